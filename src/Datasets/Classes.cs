@@ -1,0 +1,42 @@
+namespace BciPipeline.Datasets;
+
+/// <summary>The names of tasks, which are the same in every dataset. A plain limb means imagined movement.</summary>
+public static class Classes
+{
+    public const string LeftHand = "left_hand";
+    public const string RightHand = "right_hand";
+    public const string BothHands = "both_hands";
+    public const string Feet = "feet";
+    public const string Tongue = "tongue";
+    public const string Rest = "rest";
+
+    /// <summary>Any imagined movement.</summary>
+    public const string Imagery = "imagery";
+
+    /// <summary>Any executed movement.</summary>
+    public const string Movement = "movement";
+
+    private const string ExecutedPrefix = "executed_";
+
+    public static IReadOnlyList<string> Imagined { get; } = [LeftHand, RightHand, BothHands, Feet, Tongue];
+
+    public static string Executed(string limb) => ExecutedPrefix + limb;
+
+    /// <summary>The tasks that a class joins with <c>+</c>, as in <c>left_hand+right_hand</c>.</summary>
+    public static string[] Parts(string name) => Array.ConvertAll(name.Split('+'), Normalise);
+
+    /// <summary>Whether trials of <paramref name="task"/> belong to the class that a manifest calls <paramref name="name"/>.</summary>
+    public static bool Includes(string name, string task) => Normalise(name) == task || Parts(name).Any(part => part == task || part switch
+    {
+        Imagery => Imagined.Contains(task),
+        Movement => task.StartsWith(ExecutedPrefix, StringComparison.Ordinal),
+        _ => false,
+    });
+
+    /// <summary>One spelling for <c>Left Hand</c>, <c>left-hand</c> and <c>left_hand</c>.</summary>
+    public static string Normalise(string label) => label.Trim().ToLowerInvariant().Replace(' ', '_') switch
+    {
+        [>= 'a' and <= 'z', ..] and var word => word.Replace('-', '_'),
+        var number => number,
+    };
+}

@@ -1,0 +1,21 @@
+using BciPipeline.Formats;
+
+namespace BciPipeline.Datasets.Layouts;
+
+internal static class EventCues
+{
+    /// <summary>A cue for each event whose label <paramref name="task"/> translates.</summary>
+    public static List<Cue> Cues(this Recording recording, Func<string, string?> task)
+    {
+        var cues = new List<Cue>();
+        foreach (var item in recording.Events)
+        {
+            if (task(item.Label) is { } name)
+            {
+                cues.Add(new(item.Onset, item.Duration, name));
+            }
+        }
+
+        return cues;
+    }
+}

@@ -1,0 +1,30 @@
+using BciPipeline.Datasets.Channels;
+using BciPipeline.Formats;
+
+namespace BciPipeline.Datasets;
+
+/// <summary>What a dataset's authors recorded a run for.</summary>
+public enum Split
+{
+    Unspecified,
+    Calibration,
+    Test,
+}
+
+/// <summary>The moment that a task was cued, in seconds of real time. Trial windows count from it.</summary>
+public sealed record Cue(double Onset, double Duration, string Task, bool IsFlagged = false);
+
+/// <summary>One run of a dataset: a recording, with its events translated into the tasks that they cue.</summary>
+public sealed record Run(string Session, int Number, Recording Recording, IReadOnlyList<Cue> Cues)
+{
+    public IReadOnlyList<NamedChannel> Channels { get; init; } = ChannelNames.Identify(Recording.Channels);
+
+    public Split Split { get; init; }
+}
+
+/// <summary>A file of signal, with what its name tells. Session and run are null where it holds several.</summary>
+public sealed record DataFile(string Path, string Subject, string? Session, int? Run)
+{
+    /// <summary>The other files that reading it takes, such as labels or a table of events.</summary>
+    public IReadOnlyList<string> Sidecars { get; init; } = [];
+}

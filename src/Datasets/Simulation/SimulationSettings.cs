@@ -1,0 +1,47 @@
+using BciPipeline.Common;
+
+namespace BciPipeline.Datasets.Simulation;
+
+/// <summary>A simulated cohort. The same settings always give the same signals.</summary>
+public sealed record SimulationSettings
+{
+    /// <summary>Raised whenever the same settings would give other files, so that none from before are reused.</summary>
+    public const int Version = 1;
+
+    public long Seed { get; init; }
+
+    public int Subjects { get; init; } = 9;
+
+    public int Sessions { get; init; } = 2;
+
+    /// <summary>Runs in each session.</summary>
+    public int Runs { get; init; } = 2;
+
+    /// <summary>Imagery trials in each run. A rest precedes each.</summary>
+    public int Trials { get; init; } = 20;
+
+    /// <summary>The share of its amplitude that an able user's rhythm loses during imagery; 0 leaves nothing to decode.</summary>
+    public double Effect { get; init; } = 0.4;
+
+    /// <summary>The imagined movements, cued equally often.</summary>
+    public IReadOnlyList<string> Tasks { get; init; } = [Classes.LeftHand, Classes.RightHand];
+
+    /// <exception cref="InputException">A setting is out of its range.</exception>
+    public void Validate()
+    {
+        Require(Subjects is >= 1 and <= 999, "subjects must be from 1 to 999");
+        Require(Sessions is >= 1 and <= 99, "sessions must be from 1 to 99");
+        Require(Runs is >= 1 and <= 99, "runs must be from 1 to 99");
+        Require(Tasks.Count > 0 && Tasks.All(Classes.Imagined.Contains), $"the tasks must be among {string.Join(", ", Classes.Imagined)}");
+        Require(Trials >= Tasks.Count && Trials <= 1000, $"trials must be from {Tasks.Count} to 1000");
+        Require(Effect is >= 0 and <= 1, "effect must be from 0 to 1");
+    }
+
+    private static void Require(bool holds, string rule)
+    {
+        if (!holds)
+        {
+            throw new InputException($"Cannot simulate this cohort: {rule}.");
+        }
+    }
+}
