@@ -1,0 +1,48 @@
+using System.Text;
+
+namespace BciPipeline.Formats.Tests;
+
+internal static class Fixtures
+{
+    /// <summary>Three channels of 4 s at 50 Hz, each a sine of another size, with three events.</summary>
+    public static Signals Sines { get; } = new(
+        ["C3", "Cz", "C4"],
+        50,
+        [.. new[] { 10, 100, 1000 }.Select(size => Enumerable.Range(0, 200).Select(i => size * MathF.Sin((i + size) * 0.3f)).ToArray())],
+        [new(0.5, 1, "769"), new(2, 0, "770"), new(3.26, 0.5, "769")]);
+
+    public static byte[] Bytes(Action<Stream> write)
+    {
+        using var stream = new MemoryStream();
+        write(stream);
+        return stream.ToArray();
+    }
+
+    public static string Save(this TemporaryFolder folder, byte[] bytes, string name = "recording")
+    {
+        File.WriteAllBytes(folder[name], bytes);
+        return folder[name];
+    }
+
+    public static byte[] With(this byte[] bytes, int position, string latin1)
+    {
+        var copy = bytes.ToArray();
+        Encoding.Latin1.GetBytes(latin1).CopyTo(copy, position);
+        return copy;
+    }
+
+    public static byte[] Replacing(this byte[] bytes, string old, string latin1) =>
+        bytes.With(bytes.AsSpan().IndexOf(Encoding.Latin1.GetBytes(old)), latin1);
+
+    /// <summary>Equal to <see cref="Sines"/> within a step of 16 bits.</summary>
+    public static void AssertSines(IReadOnlyList<double[]> channels)
+    {
+        Assert.Equal(Sines.Microvolts.Length, channels.Count);
+        foreach (var (expected, actual) in Sines.Microvolts.Zip(channels))
+        {
+            Assert.Equal(expected.Select(value => (double)value), actual, (x, y) => Math.Abs(x - y) <= expected.Max() / 32767);
+        }
+    }
+
+    public static double[][] ReadAll(this Recording recording) => [.. recording.Channels.Select(channel => recording.Read(channel))];
+}

@@ -1,0 +1,56 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using BciPipeline.Formats.Inspection;
+
+namespace BciPipeline.Formats.Tests;
+
+/// <summary>Files from many writers, against figures that were computed from their bytes by other readers.</summary>
+public class PublicFileTests
+{
+    private static JsonNode Expected => JsonNode.Parse(File.ReadAllText(Repository.Shared("data/formats/expected.json")))!;
+
+    [Theory]
+    [InlineData("edf/")]
+    [InlineData("bdf/")]
+    public void Recordings_MatchTheirExpectedFigures(string folder)
+    {
+        var files = Expected["recordings"]!.AsObject().Where(file => file.Key.StartsWith(folder, StringComparison.Ordinal)).ToList();
+        Assert.NotEmpty(files);
+        foreach (var (name, expected) in files)
+        {
+            using var recording = RecordingFile.Open(Repository.Shared($"data/formats/{name}"));
+            var actual = JsonNode.Parse(RecordingSummary.ToJson(recording).ToJsonString())!;
+            foreach (var (key, value) in expected!.AsObject().Where(field => field.Key is not ("note" or "reader" or "channels")))
+            {
+                AssertMatches(value, actual[key], $"{name} {key}");
+            }
+
+            Assert.Equal(expected["labels"]!.AsArray().Count, actual["channels"]!.AsArray().Count);
+            foreach (var channel in expected["channels"]!.AsArray())
+            {
+                AssertMatches(channel, actual["channels"]![(int)channel!["index"]!], $"{name} channel {channel["index"]}");
+            }
+        }
+    }
+
+    private static void AssertMatches(JsonNode? expected, JsonNode? actual, string place)
+    {
+        switch (expected)
+        {
+            case JsonObject fields:
+                fields.ToList().ForEach(field => AssertMatches(field.Value, actual?[field.Key], $"{place}.{field.Key}"));
+                break;
+            case JsonArray items:
+                Assert.True(items.Count == actual?.AsArray().Count, $"{place}: {actual?.ToJsonString()} for {items.ToJsonString()}");
+                items.Index().ToList().ForEach(item => AssertMatches(item.Item, actual![item.Index], $"{place}[{item.Index}]"));
+                break;
+            case not null when expected.GetValueKind() == JsonValueKind.Number && actual is not null:
+                var tolerance = 1e-8 * Math.Max(1, Math.Abs((double)expected));
+                Assert.True(Math.Abs((double)expected - (double)actual) <= tolerance, $"{place}: {actual} for {expected}");
+                break;
+            default:
+                Assert.True(JsonNode.DeepEquals(expected, actual), $"{place}: {actual} for {expected}");
+                break;
+        }
+    }
+}
