@@ -1,0 +1,36 @@
+namespace BciPipeline.Cli.Running;
+
+/// <summary>What the command line asked of <c>run</c> or of a stage command.</summary>
+internal sealed record RunRequest
+{
+    public required string Manifest { get; init; }
+
+    public string? Data { get; init; }
+
+    public required string Workspace { get; init; }
+
+    public string? Out { get; init; }
+
+    public IReadOnlyList<string> Overrides { get; init; } = [];
+
+    public IReadOnlyList<string> Methods { get; init; } = [];
+
+    public int Jobs { get; init; } = 1;
+
+    public string? TrackingUri { get; init; }
+
+    public bool RequireTracking { get; init; }
+
+    public bool Predictions { get; init; }
+
+    public bool DryRun { get; init; }
+
+    public bool KeepGoing { get; init; }
+
+    /// <summary>Whether standard output gets one JSON summary in place of tables.</summary>
+    public bool Json { get; init; }
+
+    /// <summary>Where the results of the study go.</summary>
+    public string OutFolder(string studyName) =>
+        Out ?? Path.Combine("results", string.Concat(studyName.Select(c => char.IsLetterOrDigit(c) || c == '-' ? c : '_')));
+}

@@ -1,0 +1,46 @@
+using BciPipeline.Engine.Work;
+
+namespace BciPipeline.Stages.Ingest;
+
+/// <summary>What the raw files hold, as far as planning needs to know it.</summary>
+/// <param name="Dataset">The name of the layout.</param>
+/// <param name="Digest">Names the content of the files that are read, in at most 36 characters.</param>
+public sealed record Cohort(
+    string Dataset, string Path, string Digest, bool IsSimulated, IReadOnlyList<string> Classes, IReadOnlyList<Subject> Subjects);
+
+/// <param name="Runs">In time order.</param>
+public sealed record Subject(string Name, IReadOnlyList<Run> Runs, Unit<Recordings> Recordings);
+
+/// <summary>What a dataset's protocol meant a run for.</summary>
+public enum RunRole
+{
+    Unspecified,
+    Calibration,
+    Test,
+}
+
+/// <summary>One recording, without its samples.</summary>
+/// <param name="Session">Empty if the dataset has no sessions.</param>
+/// <param name="Stretches">The unbroken parts of the signal, whose samples are stored end to end.</param>
+/// <param name="Cues">In time order.</param>
+public sealed record Run(
+    string Session,
+    string Name,
+    RunRole Role,
+    double Rate,
+    IReadOnlyList<RunChannel> Channels,
+    IReadOnlyList<Stretch> Stretches,
+    IReadOnlyList<Cue> Cues)
+{
+    public int Samples => Stretches.Sum(stretch => stretch.Samples);
+}
+
+public sealed record RunChannel(string Name, bool IsEeg);
+
+/// <param name="Onset">Seconds of real time from the run's first sample.</param>
+public sealed record Stretch(double Onset, int Samples);
+
+/// <summary>The start of a trial of a chosen class.</summary>
+/// <param name="Onset">Seconds of real time from the run's first sample.</param>
+/// <param name="Class">An index into the cohort's classes.</param>
+public sealed record Cue(double Onset, double Duration, int Class, bool IsFlagged = false);

@@ -1,0 +1,48 @@
+using System.Text.Json.Nodes;
+using BciPipeline.Common;
+using BciPipeline.Engine.Artifacts;
+using BciPipeline.Engine.Work;
+using BciPipeline.Formats.Npy;
+
+namespace BciPipeline.Stages.Ingest;
+
+/// <summary>One subject's runs: <c>runs.json</c>, and for each a <c>signal-N.npy</c> of channels × samples in microvolts.</summary>
+public sealed class Recordings(Artifact artifact)
+{
+    public static ArtifactKind<Recordings> Kind { get; } = new(StageNames.Ingest, "recordings", 1, artifact => new(artifact));
+
+    public IReadOnlyList<Run> Runs { get; } = artifact.ReadJson("runs").ToArray(FromJson);
+
+    /// <summary>Opens the signal of a run. Missing samples are NaN.</summary>
+    public NpyFile<float> OpenSignal(int run) => artifact.OpenArray<float>(SignalName(run));
+
+    internal static string SignalName(int run) => $"signal-{run}";
+
+    internal static void WriteRuns(ArtifactWriter output, IEnumerable<Run> runs) => output.WriteJson("runs", runs.ToJsonArray(ToJson));
+
+    private static JsonObject ToJson(Run run) => new()
+    {
+        ["session"] = run.Session,
+        ["run"] = run.Name,
+        ["role"] = run.Role.ToString(),
+        ["rate_hz"] = run.Rate,
+        ["channels"] = run.Channels.ToJsonArray(channel => new JsonObject { ["name"] = channel.Name, ["eeg"] = channel.IsEeg }),
+        ["stretches"] = run.Stretches.ToJsonArray(part => new JsonObject { ["onset"] = part.Onset, ["samples"] = part.Samples }),
+        ["cues"] = run.Cues.ToJsonArray(cue => new JsonObject
+        {
+            ["onset"] = cue.Onset,
+            ["duration"] = cue.Duration,
+            ["class"] = cue.Class,
+            ["flagged"] = cue.IsFlagged,
+        }),
+    };
+
+    private static Run FromJson(JsonNode run) => new(
+        (string)run["session"]!,
+        (string)run["run"]!,
+        Enum.Parse<RunRole>((string)run["role"]!),
+        (double)run["rate_hz"]!,
+        run["channels"].ToArray(channel => new RunChannel((string)channel["name"]!, (bool)channel["eeg"]!)),
+        run["stretches"].ToArray(part => new Stretch((double)part["onset"]!, (int)part["samples"]!)),
+        run["cues"].ToArray(cue => new Cue((double)cue["onset"]!, (double)cue["duration"]!, (int)cue["class"]!, (bool)cue["flagged"]!)));
+}

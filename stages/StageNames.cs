@@ -1,0 +1,16 @@
+namespace BciPipeline.Stages;
+
+public static class StageNames
+{
+    public const string Ingest = "ingest";
+    public const string Preprocess = "preprocess";
+    public const string Align = "align";
+    public const string Feature = "feature";
+    public const string Train = "train";
+    public const string Adapt = "adapt";
+    public const string Replay = "replay";
+    public const string Evaluate = "evaluate";
+
+    /// <summary>No unit reads an artifact of a later stage than its own.</summary>
+    public static IReadOnlyList<string> InOrder { get; } = [Ingest, Preprocess, Align, Feature, Train, Adapt, Replay, Evaluate];
+}
