@@ -84,9 +84,11 @@ public sealed class Resampler
     public ResamplerStream Start(int channels) => new(this, channels);
 
     /// <summary>Resamples a whole signal without delay: output m lies at input m · Down / Up.</summary>
-    public SignalBlock ApplyZeroPhase(SignalBlock signal)
+    /// <param name="start">For a part of a longer signal, where it begins. The outputs are then those from Length(start) on.</param>
+    public SignalBlock ApplyZeroPhase(SignalBlock signal, long start = 0)
     {
-        var result = new SignalBlock(signal.Channels, checked((int)Length(signal.Samples)));
+        var result = new SignalBlock(signal.Channels, checked((int)(Length(start + signal.Samples) - Length(start))));
+        var position = (int)((Length(start) * Down) - (start * Up)) + (Taps.Length / 2);
         var padded = new float[signal.Samples + (2 * Width)];
         for (var channel = 0; channel < signal.Channels && signal.Samples > 0; channel++)
         {
@@ -94,7 +96,7 @@ public sealed class Resampler
             padded.AsSpan(0, Width - 1).Fill(row[0]);
             row.CopyTo(padded.AsSpan(Width - 1));
             padded.AsSpan(Width - 1 + row.Length).Fill(row[^1]);
-            Interpolate(padded, Taps.Length / 2, result[channel]);
+            Interpolate(padded, position, result[channel]);
         }
 
         return result;

@@ -9,6 +9,7 @@ public sealed class ResamplerStream(Resampler resampler, int channels)
     private readonly float[] _inputs = new float[resampler.Width - 1 + Step];
     private readonly SignalBuffer _outputs = new(channels);
     private long _received;
+    private bool _hasPast;
 
     /// <summary>The outputs that <paramref name="chunk"/> completes, perhaps none. They are valid until the next call.</summary>
     public SignalBlock Process(SignalBlock chunk)
@@ -24,7 +25,7 @@ public sealed class ResamplerStream(Resampler resampler, int channels)
             for (var channel = 0; channel < channels; channel++)
             {
                 var past = _pasts.AsSpan(channel * memory, memory);
-                if (_received == 0)
+                if (!_hasPast)
                 {
                     past.Fill(part[channel][0]);
                 }
@@ -35,12 +36,15 @@ public sealed class ResamplerStream(Resampler resampler, int channels)
                 _inputs.AsSpan(part.Samples, memory).CopyTo(past);
             }
 
-            _received += part.Samples;
+            (_received, _hasPast) = (_received + part.Samples, true);
         }
 
         return outputs;
     }
 
+    /// <summary>Passes over samples that are missing: forgets the past, but keeps later outputs at their times.</summary>
+    public void Skip(int samples) => (_received, _hasPast) = (_received + samples, false);
+
     /// <summary>Forgets the past, as after a break in the signal.</summary>
-    public void Reset() => _received = 0;
+    public void Reset() => (_received, _hasPast) = (0, false);
 }

@@ -60,6 +60,14 @@ public readonly struct SignalBlock
         }
     }
 
+    public void Fill(float value)
+    {
+        for (var channel = 0; channel < Channels; channel++)
+        {
+            this[channel].Fill(value);
+        }
+    }
+
     public SignalBlock Copy()
     {
         var copy = new SignalBlock(Channels, Samples);
