@@ -31,6 +31,11 @@ public sealed record Channel(int Index, string Label, string Unit, double Rate, 
         _ => null,
     };
 
+    /// <summary>The rate to twelve digits, so that 3 samples in 0.1 s are 30 Hz and not 29.999999999999996.</summary>
+    internal static double RateOf(string path, long samples, double seconds) => samples == 0 ? 0
+        : samples / seconds is > 1e-9 and < 1e12 and var rate ? double.Parse(rate.ToString("G12"))
+        : throw FileFormatException.Damaged(path, $"it has signals, but its records last {seconds} s");
+
     /// <summary>Maps the stored range onto the physical one, which may be inverted.</summary>
     internal Channel Calibrated(double physicalMinimum, double physicalMaximum, double storedMinimum, double storedMaximum)
     {

@@ -8,6 +8,7 @@ public enum FileKind
 {
     /// <summary>EDF, BDF and their "+" forms.</summary>
     Edf,
+    Gdf,
 }
 
 /// <summary>Tells a file's format from its first bytes, never from its name.</summary>
@@ -22,7 +23,8 @@ public static class FileKinds
         {
             [(byte)'0', (byte)' ' or 0, (byte)' ' or 0, (byte)' ' or 0, ..] => FileKind.Edf,
             [0xFF, (byte)'B', (byte)'I', (byte)'O', ..] => FileKind.Edf,
-            _ => throw new FileFormatException(path, Impostor(head) ?? "this is not an EDF or BDF file."),
+            [(byte)'G', (byte)'D', (byte)'F', ..] => FileKind.Gdf,
+            _ => throw new FileFormatException(path, Impostor(head) ?? "this is not an EDF, BDF or GDF file."),
         };
     }
 

@@ -12,6 +12,7 @@ public class PublicFileTests
     [Theory]
     [InlineData("edf/")]
     [InlineData("bdf/")]
+    [InlineData("gdf/")]
     public void Recordings_MatchTheirExpectedFigures(string folder)
     {
         var files = Expected["recordings"]!.AsObject().Where(file => file.Key.StartsWith(folder, StringComparison.Ordinal)).ToList();

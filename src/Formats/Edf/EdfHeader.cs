@@ -60,15 +60,8 @@ internal sealed class EdfHeader
     public Channel Channel(int signal, int index, long records)
     {
         double Bound(int offset, string name) => Number(Signal(signal, offset, 8), $"the {name} of signal {signal + 1}");
-        var (samples, seconds) = (SamplesPerRecord(signal), RecordSeconds);
-
-        // Twelve digits, so that 3 samples in 0.1 s are 30 Hz and not 29.999999999999996.
-        var rate = samples == 0 ? 0 : double.Parse((samples / seconds).ToString("G12"));
-        if (samples > 0 && rate is not (> 1e-9 and < 1e12))
-        {
-            throw FileFormatException.Damaged(_path, $"it has signals, but its records last {seconds} s");
-        }
-
+        var samples = SamplesPerRecord(signal);
+        var rate = Formats.Channel.RateOf(_path, samples, RecordSeconds);
         return new Channel(index, Label(signal), Signal(signal, 96, 8), rate, samples * records).Calibrated(
             Bound(104, "physical minimum"), Bound(112, "physical maximum"),
             Bound(120, "digital minimum"), Bound(128, "digital maximum"));
