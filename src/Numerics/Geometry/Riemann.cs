@@ -1,0 +1,33 @@
+using BciPipeline.Numerics.LinearAlgebra;
+
+namespace BciPipeline.Numerics.Geometry;
+
+/// <summary>
+/// The affine-invariant geometry of symmetric positive definite matrices (Bhatia 2007). Singular matrices that share a
+/// range are handled within that range.
+/// </summary>
+public static class Riemann
+{
+    /// <summary>δ(A, B) = ‖log(A^-½ B A^-½)‖_F.</summary>
+    public static double Distance(Matrix a, Matrix b) =>
+        DistanceFromIdentity(SymmetricEigen.Of(a).RangePower(-0.5).Congruence(b));
+
+    /// <summary>δ(I, A) = ‖log A‖_F, over the range of A.</summary>
+    public static double DistanceFromIdentity(Matrix a)
+    {
+        var values = SymmetricEigen.ValuesOf(a);
+        return Math.Sqrt(values.Where(v => v > SymmetricEigen.RankTolerance * values[^1]).Sum(v => Math.Log(v) * Math.Log(v)));
+    }
+
+    /// <summary>A #_t B = A^½ (A^-½ B A^-½)^t A^½, which is A at t = 0 and B at t = 1.</summary>
+    public static Matrix Geodesic(Matrix a, Matrix b, double t)
+    {
+        var eigen = SymmetricEigen.Of(a);
+        var root = eigen.RangePower(0.5);
+        return root.TransposeTimes(SymmetricEigen.Of(eigen.RangePower(-0.5).Congruence(b)).Power(t) * root);
+    }
+
+    /// <summary>The M that minimises Σ δ²(M, C_i); see <see cref="RiemannianMean"/>.</summary>
+    public static Matrix Mean(IReadOnlyList<Matrix> matrices, CancellationToken cancellation = default) =>
+        RiemannianMean.Of(matrices, cancellation);
+}

@@ -1,0 +1,69 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace BciPipeline.Numerics.Kernels;
+
+/// <summary>Operations on short vectors of doubles, light enough to be inlined into a factorisation's inner loop.</summary>
+public static class Vectors
+{
+    /// <summary>Σ x·y over the length of x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        y = y[..x.Length];
+        var (sums, i) = (Vector<double>.Zero, 0);
+        for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            sums = Vector.MultiplyAddEstimate(Load(x, i), Load(y, i), sums);
+        }
+
+        var sum = Vector.Sum(sums);
+        for (; i < x.Length; i++)
+        {
+            sum += x[i] * y[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>destination += factor·x over the length of x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(double factor, ReadOnlySpan<double> x, Span<double> destination)
+    {
+        destination = destination[..x.Length];
+        var (spread, i) = (new Vector<double>(factor), 0);
+        for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            Vector.MultiplyAddEstimate(spread, Load(x, i), Load(destination, i))
+                .StoreUnsafe(ref MemoryMarshal.GetReference(destination), (nuint)i);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            destination[i] = double.MultiplyAddEstimate(factor, x[i], destination[i]);
+        }
+    }
+
+    /// <summary>x ← factor·x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
+    public static void Scale(double factor, Span<double> x)
+    {
+        var i = 0;
+        for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            (Load(x, i) * factor).StoreUnsafe(ref MemoryMarshal.GetReference(x), (nuint)i);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            x[i] *= factor;
+        }
+    }
+
+    public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Load(ReadOnlySpan<double> x, int index) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetReference(x), (nuint)index);
+}
