@@ -61,6 +61,55 @@ public static class Vectors
         }
     }
 
+    /// <summary>Subtracts the mean from x, and returns it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Centre(Span<double> x)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(x);
+        var rest = x[(vectors.Length * Vector<double>.Count)..];
+        var sums = Vector<double>.Zero;
+        foreach (var vector in vectors)
+        {
+            sums += vector;
+        }
+
+        var sum = Vector.Sum(sums);
+        foreach (var value in rest)
+        {
+            sum += value;
+        }
+
+        var mean = sum / x.Length;
+        foreach (ref var vector in vectors)
+        {
+            vector -= new Vector<double>(mean);
+        }
+
+        foreach (ref var value in rest)
+        {
+            value -= mean;
+        }
+
+        return mean;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Widen(ReadOnlySpan<float> x, Span<double> destination)
+    {
+        var i = 0;
+        for (; i <= x.Length - Vector<float>.Count; i += Vector<float>.Count)
+        {
+            Vector.Widen(new Vector<float>(x[i..]), out var low, out var high);
+            low.CopyTo(destination[i..]);
+            high.CopyTo(destination[(i + Vector<double>.Count)..]);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            destination[i] = x[i];
+        }
+    }
+
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -54,6 +54,20 @@ public sealed class Matrix
         return product;
     }
 
+    /// <summary>The rows of all <paramref name="parts"/>, of which there is at least one, in turn.</summary>
+    public static Matrix Stack(IReadOnlyList<Matrix> parts)
+    {
+        var (stacked, next) = (new Matrix(parts.Sum(part => part.Rows), parts[0].Columns), 0);
+        foreach (var part in parts)
+        {
+            ArgumentOutOfRangeException.ThrowIfNotEqual(part.Columns, stacked.Columns);
+            part.Values.CopyTo(stacked.Values, next);
+            next += part.Values.Length;
+        }
+
+        return stacked;
+    }
+
     public Span<double> Row(int row) => Values.AsSpan(row * Columns, Columns);
 
     public Matrix Clone() => new(Rows, Columns, [.. Values]);

@@ -1,0 +1,11 @@
+using BciPipeline.Decoding.Covariances;
+using BciPipeline.Numerics.LinearAlgebra;
+
+namespace BciPipeline.Decoding.Spatial;
+
+/// <summary>A member of the CSP family. The members differ in how they estimate the covariance of each class.</summary>
+public interface ISpatialFilter
+{
+    /// <summary>One packed covariance per class, from the source and from one draw's labelled target trials.</summary>
+    Matrix ClassCovariances(ClassSums source, ClassSums calibration);
+}

@@ -1,0 +1,29 @@
+using BciPipeline.Decoding.Covariances;
+using BciPipeline.Numerics.Kernels;
+using BciPipeline.Numerics.LinearAlgebra;
+
+namespace BciPipeline.Decoding.Spatial;
+
+/// <summary>
+/// Ω_k = (a·S_k^t + b·S_k^s)/(a·n_k^t + b·n_k^s) and Σ_k = (1 − γ)·Ω_k + γ·tr(Ω_k)/c·I, where S_k sums the n_k covariances of
+/// class k in the target (weight a) and the source (weight b), and γ is the shrinkage (Lu et al. 2010).
+/// </summary>
+internal sealed class WeightedCsp(double targetWeight, double sourceWeight, double shrinkage) : ISpatialFilter
+{
+    public Matrix ClassCovariances(ClassSums source, ClassSums calibration)
+    {
+        var covariances = new Matrix(source.Classes, source.Sums.Columns);
+        for (var k = 0; k < source.Classes; k++)
+        {
+            var total = (targetWeight * calibration.Counts[k]) + (sourceWeight * source.Counts[k]);
+            if (total > 0)
+            {
+                Vectors.AddScaled(targetWeight / total, calibration.Sums.Row(k), covariances.Row(k));
+                Vectors.AddScaled(sourceWeight / total, source.Sums.Row(k), covariances.Row(k));
+                PackedSymmetric.Shrink(covariances.Row(k), shrinkage);
+            }
+        }
+
+        return covariances;
+    }
+}

@@ -1,0 +1,72 @@
+using BciPipeline.Common;
+using BciPipeline.Numerics;
+
+namespace BciPipeline.Decoding.Transfer;
+
+/// <summary>The target trials that one repeat labels, in the order in which it does. A budget of n labels the first n.</summary>
+public sealed record Draw(int[] Trials, int[] Labels)
+{
+    public static Draw Empty { get; } = new([], []);
+
+    /// <summary>
+    /// Uniform draws, each repeated until its first trials hold every class: two per class, or the smallest budget if that is
+    /// less (Wu et al. 2022). With no budget above 0 there are none, and the labels are not read.
+    /// </summary>
+    public static Draw[] Random(int[] labels, int classes, IReadOnlyList<int> budgets, int repeats, RandomStream random)
+    {
+        var largest = budgets.Max();
+        if (largest == 0)
+        {
+            return [];
+        }
+
+        var head = Math.Min(2 * classes, budgets.Where(budget => budget > 0).Min());
+        Check(labels, classes, head, largest);
+        var draws = new List<Draw>();
+        while (draws.Count < repeats)
+        {
+            var trials = random.Permutation(labels.Length)[..largest];
+            if (trials[..head].Select(trial => labels[trial]).Distinct().Count() == classes)
+            {
+                draws.Add(new Draw(trials, [.. trials.Select(trial => labels[trial])]));
+            }
+        }
+
+        return [.. draws];
+    }
+
+    public Draw First(int budget) => new(Trials[..budget], Labels[..budget]);
+
+    /// <summary>The trials, out of <paramref name="count"/>, that are left to test, ascending.</summary>
+    public int[] Rest(int count)
+    {
+        var (rest, next) = (new int[count - Trials.Length], 0);
+        for (var trial = 0; trial < count; trial++)
+        {
+            if (!Trials.AsSpan().Contains(trial))
+            {
+                rest[next++] = trial;
+            }
+        }
+
+        return rest;
+    }
+
+    private static void Check(int[] labels, int classes, int smallest, int largest)
+    {
+        if (largest >= labels.Length)
+        {
+            throw new InputException($"Labelling {largest} of {labels.Length} trials leaves none to test. Lower adapt.labelled.");
+        }
+
+        if (smallest < classes)
+        {
+            throw new InputException($"A budget of {smallest} cannot hold all {classes} classes. In adapt.labelled, use 0 or at least {classes}.");
+        }
+
+        if (labels.Distinct().Count() < classes)
+        {
+            throw new InputException($"The trials hold only {labels.Distinct().Count()} of the {classes} classes. Check ingest.classes.");
+        }
+    }
+}
