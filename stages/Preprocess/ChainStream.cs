@@ -15,7 +15,9 @@ public sealed class ChainStream(SignalChain chain)
     private readonly StretchFinder _stretches = new();
     private long _received;
 
-    /// <summary>The outputs that <paramref name="chunk"/> completes, valid until the next call. The chunk is not changed.</summary>
+    /// <summary>
+    /// The outputs that <paramref name="chunk"/> completes, valid until the next call. The chunk is not changed.
+    /// </summary>
     public SignalBlock Process(SignalBlock chunk)
     {
         var outputs = _outputs.Take(Sent(chunk.Samples));

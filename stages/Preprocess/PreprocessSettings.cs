@@ -7,7 +7,6 @@ public enum FilterKind
     Fir,
     AutoFir,
     Butterworth,
-    None,
 }
 
 public enum FilterPhase
@@ -43,14 +42,15 @@ public static class PreprocessSettings
         "The rate to resample to, in Hz. By default, the one at which most subjects were recorded.");
 
     public static Setting<double> BandLow { get; } = new(
-        "preprocess.band.low", ValueKind.Number(minimum: 0), 8, "The band's lower edge in Hz; 0 makes the filter a low-pass.");
+        "preprocess.band.low", ValueKind.Number(minimum: 0), "The band's lower edge in Hz. Without it the filter is a low-pass.");
 
     public static Setting<double> BandHigh { get; } = new(
-        "preprocess.band.high", ValueKind.Number(minimum: 0), 30, "The band's upper edge in Hz; 0 makes the filter a high-pass.");
+        "preprocess.band.high", ValueKind.Number(minimum: 0.01),
+        "The band's upper edge in Hz. Without it the filter is a high-pass.");
 
     public static Setting<FilterKind> Filter { get; } = new(
         "preprocess.filter.kind", ValueKind.Choice<FilterKind>(), FilterKind.Fir,
-        "The band filter: a Hamming FIR of a given length, MNE's FIR of automatic length, a Butterworth filter, or none.");
+        "The band filter: a Hamming FIR of a given length, MNE's FIR of automatic length, or a Butterworth filter.");
 
     public static Setting<int> Taps { get; } = new(
         "preprocess.filter.taps", ValueKind.Integer(3, 100_001), 51, "The length of a filter of kind fir.");
@@ -75,5 +75,8 @@ public static class PreprocessSettings
     public static IReadOnlyList<Setting> OfChain { get; } =
         [Channels, Reference, Notch, Rate, BandLow, BandHigh, Filter, Taps, Order, Phase];
 
-    public static IReadOnlyList<Setting> All { get; } = [.. OfChain, WindowStart, WindowEnd, RejectFlagged];
+    /// <summary>What a <see cref="TrialLayout"/> reads.</summary>
+    public static IReadOnlyList<Setting> OfLayout { get; } = [Channels, Rate, WindowStart, WindowEnd, RejectFlagged];
+
+    public static IReadOnlyList<Setting> All { get; } = [.. OfChain.Union(OfLayout)];
 }

@@ -46,7 +46,9 @@ public sealed class SignalChain
     /// <summary>Begins a pass that takes the signal in chunks. It is causal whatever the phase setting.</summary>
     public ChainStream Start() => new(this);
 
-    /// <summary>Processes a whole signal without gaps in time. To save memory it overwrites the signal, and may return it.</summary>
+    /// <summary>
+    /// Processes a whole signal without gaps in time. To save memory it overwrites the signal, and may return it.
+    /// </summary>
     public SignalBlock Apply(SignalBlock signal)
     {
         var stretches = new StretchFinder().Find(signal);
@@ -96,9 +98,10 @@ public sealed class SignalChain
 
     private static ChannelMixer? DesignReference(Settings settings, IReadOnlyList<string> channels)
     {
+        var setting = PreprocessSettings.Reference;
         try
         {
-            return settings.Get(PreprocessSettings.Reference) switch
+            return settings.Get(setting) switch
             {
                 Reference.None => null,
                 _ when channels.Count < 2 => throw new InputException("it needs two channels at least. Keep more, or use none."),
@@ -108,7 +111,7 @@ public sealed class SignalChain
         }
         catch (InputException error)
         {
-            throw settings.Error(PreprocessSettings.Reference, $"{PreprocessSettings.Reference} cannot be formed: {error.Message}");
+            throw settings.Error(setting, $"{setting} cannot be formed: {error.Message}");
         }
     }
 
@@ -118,7 +121,7 @@ public sealed class SignalChain
         foreach (var frequency in settings.Get(Notch))
         {
             var notch = frequency < rate / 2 ? IirDesign.Notch(frequency, rate) : throw settings.Error(Notch,
-                $"{Notch} is {frequency} Hz, but a recording at {rate} Hz holds only frequencies below {rate / 2} Hz. Remove it.");
+                $"{Notch} is {frequency} Hz, but a recording at {rate} Hz holds nothing above {rate / 2} Hz. Remove it.");
             filter = filter?.Then(notch) ?? notch;
         }
 
@@ -127,28 +130,27 @@ public sealed class SignalChain
 
     private static IFilter? DesignBand(Settings settings, double rate)
     {
-        var (kind, low, high) = (settings.Get(Filter), settings.Get(BandLow), settings.Get(BandHigh));
-        if (kind == FilterKind.None || (low == 0 && high == 0))
+        var (kind, low, high) = (settings.Get(Filter), settings.GetOr(BandLow, 0), settings.GetOr(BandHigh, 0));
+        if (low == 0 && high == 0)
         {
             return null;
         }
 
         if (high > 0 && low >= high)
         {
-            throw settings.Error(settings.IsGiven(BandLow) ? BandLow : BandHigh,
-                $"the band from {low} to {high} Hz is empty. {BandLow} must lie below {BandHigh}.");
+            throw settings.Error(BandLow, $"the band from {low} to {high} Hz is empty. {BandLow} must lie below {BandHigh}.");
         }
 
         var top = high > 0 ? BandHigh : BandLow;
         if (settings.Get(top) >= rate / 2)
         {
-            throw settings.Error(settings.IsGiven(top) ? top : Rate,
-                $"{top} is {settings.Get(top)} Hz, but a signal at {rate} Hz holds only frequencies below {rate / 2} Hz. Lower it.");
+            throw settings.Error(top, $"{top} is {settings.Get(top)} Hz, but a signal at {rate} Hz holds only frequencies "
+                + $"below {rate / 2} Hz. Lower it.");
         }
 
         if (low is > 0 and < 0.01)
         {
-            throw settings.Error(BandLow, $"{BandLow} is {low} Hz, too low for a filter. Give 0.01 at least, or 0 for no lower edge.");
+            throw settings.Error(BandLow, $"{BandLow} is {low} Hz, too low for a filter. Give 0.01 or more, or leave it out.");
         }
 
         var (band, taps) = (new PassBand(low > 0 ? low : null, high > 0 ? high : null), settings.Get(Taps));

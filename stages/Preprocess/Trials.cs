@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using BciPipeline.Common;
 using BciPipeline.Engine.Artifacts;
 using BciPipeline.Engine.Work;
+using BciPipeline.Formats.Npy;
 
 namespace BciPipeline.Stages.Preprocess;
 
@@ -14,10 +15,12 @@ public sealed record Trials(IReadOnlyList<string> Channels, double Rate, int Cou
     /// <summary>One trial, channels × samples.</summary>
     public ReadOnlySpan<float> this[int trial] => Values.AsSpan(trial * Channels.Count * Samples, Channels.Count * Samples);
 
-    internal void Write(ArtifactWriter output)
+    /// <summary>Starts the artifact, and gives the array for the caller to fill.</summary>
+    internal static NpyFile<float> Create(
+        ArtifactWriter output, IReadOnlyList<string> channels, double rate, int count, int samples)
     {
-        output.WriteJson("trials", new JsonObject { ["channels"] = Channels.ToJsonArray(), ["rate_hz"] = Rate });
-        output.WriteArray<float>("trials", Values, Count, Channels.Count, Samples);
+        output.WriteJson("trials", new JsonObject { ["channels"] = channels.ToJsonArray(), ["rate_hz"] = rate });
+        return output.CreateArray<float>("trials", count, channels.Count, samples);
     }
 
     private static Trials Read(Artifact artifact)

@@ -84,7 +84,7 @@ public sealed class Resampler
     public ResamplerStream Start(int channels) => new(this, channels);
 
     /// <summary>Resamples a whole signal without delay: output m lies at input m · Down / Up.</summary>
-    /// <param name="start">For a part of a longer signal, where it begins. The outputs are then those from Length(start) on.</param>
+    /// <param name="start">Where the signal begins within a longer one. The outputs are those from Length(start) on.</param>
     public SignalBlock ApplyZeroPhase(SignalBlock signal, long start = 0)
     {
         var result = new SignalBlock(signal.Channels, checked((int)(Length(start + signal.Samples) - Length(start))));
