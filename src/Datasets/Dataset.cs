@@ -42,7 +42,7 @@ public sealed class Dataset
     public IReadOnlyList<string> Notices => _notices;
 
     /// <summary>The selected runs of a file. A run's recording can be read until the next run is asked for.</summary>
-    public IEnumerable<Run> Read(DataFile file)
+    public IEnumerable<SourceRun> Read(DataFile file)
     {
         foreach (var run in Layout.Read(file))
         {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using BciPipeline.Formats.Samples;
 
@@ -72,18 +73,20 @@ public sealed record Recording(string Path, string Format, IReadOnlyList<Channel
     }
 
     /// <summary>Walks through channels of one rate in bounded memory, passing each block's first sample and values.</summary>
-    public void Scan<T>(IReadOnlyList<Channel> channels, Action<long, ReadOnlySpan<T>> visit)
+    public void Scan<T>(IReadOnlyList<Channel> channels, Action<long, Span<T>> visit)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         var total = channels[0].Samples;
-        var step = (int)Math.Min(total, Math.Max(1024, (1 << 18) / channels.Count));
-        var buffer = GC.AllocateUninitializedArray<T>(step * channels.Count);
+        var step = (int)Math.Min(total, Math.Max(1024, (1 << 19) / channels.Count));
+        var buffer = ArrayPool<T>.Shared.Rent(step * channels.Count);
         for (long start = 0; start < total; start += step)
         {
             var block = buffer.AsSpan(0, (int)Math.Min(step, total - start) * channels.Count);
             Read(channels, start, block);
             visit(start, block);
         }
+
+        ArrayPool<T>.Shared.Return(buffer);
     }
 
     public void Dispose() => Source.Dispose();

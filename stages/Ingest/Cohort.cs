@@ -1,4 +1,5 @@
 using BciPipeline.Engine.Work;
+using BciPipeline.Formats;
 
 namespace BciPipeline.Stages.Ingest;
 
@@ -20,7 +21,7 @@ public enum RunRole
 }
 
 /// <summary>One recording, without its samples.</summary>
-/// <param name="Session">Empty if the dataset has no sessions.</param>
+/// <param name="Session">"1" if the dataset has no sessions.</param>
 /// <param name="Stretches">The unbroken parts of the signal, whose samples are stored end to end.</param>
 /// <param name="Cues">In time order.</param>
 public sealed record Run(
@@ -32,10 +33,13 @@ public sealed record Run(
     IReadOnlyList<Stretch> Stretches,
     IReadOnlyList<Cue> Cues)
 {
+    /// <summary>Every event under its label in the file, if <c>ingest.keep-events</c> asks for them.</summary>
+    public IReadOnlyList<Event> Events { get; init; } = [];
+
     public int Samples => Stretches.Sum(stretch => stretch.Samples);
 }
 
-public sealed record RunChannel(string Name, bool IsEeg);
+public sealed record RunChannel(string Name, bool IsEeg, bool IsEog = false);
 
 /// <param name="Onset">Seconds of real time from the run's first sample.</param>
 public sealed record Stretch(double Onset, int Samples);

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using BciPipeline.Common;
 using BciPipeline.Engine.Artifacts;
 using BciPipeline.Engine.Work;
+using BciPipeline.Formats;
 using BciPipeline.Formats.Npy;
 
 namespace BciPipeline.Stages.Ingest;
@@ -20,13 +21,14 @@ public sealed class Recordings(Artifact artifact)
 
     internal static void WriteRuns(ArtifactWriter output, IEnumerable<Run> runs) => output.WriteJson("runs", runs.ToJsonArray(ToJson));
 
-    private static JsonObject ToJson(Run run) => new()
+    internal static JsonObject ToJson(Run run) => new()
     {
         ["session"] = run.Session,
         ["run"] = run.Name,
         ["role"] = run.Role.ToString(),
         ["rate_hz"] = run.Rate,
-        ["channels"] = run.Channels.ToJsonArray(channel => new JsonObject { ["name"] = channel.Name, ["eeg"] = channel.IsEeg }),
+        ["channels"] = run.Channels.ToJsonArray(
+            channel => new JsonObject { ["name"] = channel.Name, ["eeg"] = channel.IsEeg, ["eog"] = channel.IsEog }),
         ["stretches"] = run.Stretches.ToJsonArray(part => new JsonObject { ["onset"] = part.Onset, ["samples"] = part.Samples }),
         ["cues"] = run.Cues.ToJsonArray(cue => new JsonObject
         {
@@ -35,14 +37,19 @@ public sealed class Recordings(Artifact artifact)
             ["class"] = cue.Class,
             ["flagged"] = cue.IsFlagged,
         }),
+        ["events"] = run.Events.ToJsonArray(
+            item => new JsonObject { ["onset"] = item.Onset, ["duration"] = item.Duration, ["label"] = item.Label }),
     };
 
-    private static Run FromJson(JsonNode run) => new(
+    internal static Run FromJson(JsonNode run) => new(
         (string)run["session"]!,
         (string)run["run"]!,
         Enum.Parse<RunRole>((string)run["role"]!),
         (double)run["rate_hz"]!,
-        run["channels"].ToArray(channel => new RunChannel((string)channel["name"]!, (bool)channel["eeg"]!)),
+        run["channels"].ToArray(channel => new RunChannel((string)channel["name"]!, (bool)channel["eeg"]!, (bool)channel["eog"]!)),
         run["stretches"].ToArray(part => new Stretch((double)part["onset"]!, (int)part["samples"]!)),
-        run["cues"].ToArray(cue => new Cue((double)cue["onset"]!, (double)cue["duration"]!, (int)cue["class"]!, (bool)cue["flagged"]!)));
+        run["cues"].ToArray(cue => new Cue((double)cue["onset"]!, (double)cue["duration"]!, (int)cue["class"]!, (bool)cue["flagged"]!)))
+    {
+        Events = run["events"].ToArray(item => new Event((double)item["onset"]!, (double)item["duration"]!, (string)item["label"]!)),
+    };
 }

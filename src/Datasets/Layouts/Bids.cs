@@ -20,7 +20,7 @@ public sealed class Bids : Layout
         }
     }
 
-    public override IEnumerable<Run> Read(DataFile file)
+    public override IEnumerable<SourceRun> Read(DataFile file)
     {
         var recording = RecordingFile.Open(file.Path);
         yield return new(file.Session!, file.Run!.Value, recording, recording.Cues(Classes.Normalise));

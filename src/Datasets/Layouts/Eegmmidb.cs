@@ -38,7 +38,7 @@ public sealed class Eegmmidb : Layout
         }
     }
 
-    public override IEnumerable<Run> Read(DataFile file)
+    public override IEnumerable<SourceRun> Read(DataFile file)
     {
         var (recording, run) = (RecordingFile.Open(file.Path), file.Run!.Value);
         yield return new("1", run, recording, recording.Cues(label => Task(run, label)));

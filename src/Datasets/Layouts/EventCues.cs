@@ -5,9 +5,9 @@ namespace BciPipeline.Datasets.Layouts;
 internal static class EventCues
 {
     /// <summary>A cue for each event whose label <paramref name="task"/> translates.</summary>
-    public static List<Cue> Cues(this Recording recording, Func<string, string?> task)
+    public static List<TaskCue> Cues(this Recording recording, Func<string, string?> task)
     {
-        var cues = new List<Cue>();
+        var cues = new List<TaskCue>();
         foreach (var item in recording.Events)
         {
             if (task(item.Label) is { } name)

@@ -9,7 +9,7 @@ public abstract class Layout
     public abstract IEnumerable<DataFile> Find(DataFolder folder);
 
     /// <summary>The runs in a file. Each run's recording is the caller's to dispose.</summary>
-    public abstract IEnumerable<Run> Read(DataFile file);
+    public abstract IEnumerable<SourceRun> Read(DataFile file);
 
     /// <summary>The runs to read for these classes when none are named; null for all.</summary>
     public virtual IReadOnlyList<int>? RunsFor(IReadOnlyList<string> classes) => null;

@@ -26,6 +26,14 @@ public sealed record SimulationSettings
     /// <summary>The imagined movements, cued equally often.</summary>
     public IReadOnlyList<string> Tasks { get; init; } = [Classes.LeftHand, Classes.RightHand];
 
+    /// <summary>The movements to simulate for a study of these classes: left and right hand, unless they name another.</summary>
+    public static IReadOnlyList<string> TasksFor(IEnumerable<string> classes)
+    {
+        string[] usual = [Classes.LeftHand, Classes.RightHand];
+        string[] named = [.. Classes.Imagined.Intersect(classes.SelectMany(Classes.Parts))];
+        return named.Except(usual).Any() ? named : usual;
+    }
+
     /// <exception cref="InputException">A setting is out of its range.</exception>
     public void Validate()
     {

@@ -11,10 +11,10 @@ public static class Simulator
     // C3, Cz and C4, each with its four neighbours.
     private static readonly string[] Labels = ["FC3", "FCz", "FC4", "C5", "C3", "C1", "Cz", "C2", "C4", "C6", "CP3", "CPz", "CP4"];
 
-    public static void Write(string folder, SimulationSettings settings)
+    public static void Write(string folder, SimulationSettings settings, int jobs = 1, CancellationToken cancellation = default)
     {
         settings.Validate();
-        Parallel.For(1, settings.Subjects + 1, subject =>
+        Parallel.For(1, settings.Subjects + 1, new() { MaxDegreeOfParallelism = jobs, CancellationToken = cancellation }, subject =>
         {
             var user = new SimulatedUser(settings, subject);
             for (var session = 1; session <= settings.Sessions; session++)

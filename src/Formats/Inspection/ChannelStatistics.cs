@@ -28,6 +28,14 @@ public sealed class ChannelStatistics
     /// <summary>Samples at or beyond the range that the recorder could store.</summary>
     public long AtLimit { get; private set; }
 
+    /// <summary>What is odd about the channel, in a few words; empty if nothing is.</summary>
+    public string Remarks => string.Join(", ", new[]
+    {
+        !Channel.IsUsable ? "no range of values" : _count > 1 && Deviation == 0 ? "flat" : null,
+        AtLimit > 0 ? $"{AtLimit} samples clipped" : null,
+        Missing > 0 ? $"{Missing} samples missing" : null,
+    }.OfType<string>());
+
     /// <summary>Reads the channels once, in bounded memory.</summary>
     public static IReadOnlyList<ChannelStatistics> Of(Recording recording, IEnumerable<Channel> channels)
     {

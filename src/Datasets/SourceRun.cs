@@ -12,10 +12,10 @@ public enum Split
 }
 
 /// <summary>The moment that a task was cued, in seconds of real time. Trial windows count from it.</summary>
-public sealed record Cue(double Onset, double Duration, string Task, bool IsFlagged = false);
+public sealed record TaskCue(double Onset, double Duration, string Task, bool IsFlagged = false);
 
 /// <summary>One run of a dataset: a recording, with its events translated into the tasks that they cue.</summary>
-public sealed record Run(string Session, int Number, Recording Recording, IReadOnlyList<Cue> Cues)
+public sealed record SourceRun(string Session, int Number, Recording Recording, IReadOnlyList<TaskCue> Cues)
 {
     public IReadOnlyList<NamedChannel> Channels { get; init; } = ChannelNames.Identify(Recording.Channels);
 

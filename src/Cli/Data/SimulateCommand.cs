@@ -1,0 +1,52 @@
+using System.CommandLine;
+using BciPipeline.Common;
+using BciPipeline.Datasets;
+using BciPipeline.Datasets.Simulation;
+
+namespace BciPipeline.Cli.Data;
+
+internal static class SimulateCommand
+{
+    public static Command Create()
+    {
+        var usual = new SimulationSettings();
+        var folder = new Argument<string>("DIR") { Description = "A new or empty folder.", DefaultValueFactory = _ => "data/simulated" };
+        var subjects = Option("--subjects", usual.Subjects, "Subjects; every fifth has no usable signal.");
+        var sessions = Option("--sessions", usual.Sessions, "Sessions of each subject.");
+        var runs = Option("--runs", usual.Runs, "Runs in a session.");
+        var trials = Option("--trials", usual.Trials, "Imagery trials in a run, each after a rest.");
+        var effect = Option("--effect", usual.Effect, "The share of its amplitude that a rhythm loses in imagery; 0 gives chance.");
+        var classes = Option("--classes", string.Join(',', usual.Tasks), $"The imagined movements, of {string.Join(", ", Classes.Imagined)}.");
+        var seed = Option("--seed", 0, "Decides the signals.");
+        var command = new Command("simulate", "Write a simulated motor imagery cohort as ordinary data files.")
+        {
+            folder, subjects, sessions, runs, trials, effect, classes, seed,
+        };
+        command.SetAction(parsed => Simulate(parsed.GetRequiredValue(folder), new()
+        {
+            Subjects = parsed.GetValue(subjects),
+            Sessions = parsed.GetValue(sessions),
+            Runs = parsed.GetValue(runs),
+            Trials = parsed.GetValue(trials),
+            Effect = parsed.GetValue(effect),
+            Tasks = [.. parsed.GetRequiredValue(classes).Split(',').Select(Classes.Normalise)],
+            Seed = parsed.GetValue(seed),
+        }));
+        return command;
+    }
+
+    private static int Simulate(string folder, SimulationSettings settings)
+    {
+        if (File.Exists(folder) || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
+        {
+            throw new InputException($"{folder} is not an empty folder, and simulated files must not mix with others. Name a new one.");
+        }
+
+        Simulator.Write(folder, settings, Environment.ProcessorCount, Shell.Cancellation);
+        Console.WriteLine($"Wrote {settings.Subjects} simulated subjects to {folder}. Run a study on them with --data {folder}");
+        return ExitCode.Done;
+    }
+
+    private static Option<T> Option<T>(string name, T byDefault, string description) =>
+        new(name) { Description = description, DefaultValueFactory = _ => byDefault };
+}

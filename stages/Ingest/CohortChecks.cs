@@ -1,0 +1,52 @@
+using BciPipeline.Common;
+using BciPipeline.Datasets;
+using BciPipeline.Engine.Manifests;
+using BciPipeline.Engine.Work;
+
+namespace BciPipeline.Stages.Ingest;
+
+/// <summary>What can be seen to be wrong or odd before any sample is read.</summary>
+internal static class CohortChecks
+{
+    public static void Refuse(Dataset dataset, List<RawFile> files, Settings settings)
+    {
+        if (files.Count == 0)
+        {
+            throw new InputException($"{dataset.Folder.Root} has none of the selected runs. Change ingest.sessions or ingest.runs.");
+        }
+
+        var subjects = files.GroupBy(file => file.Data.Subject).ToList();
+        foreach (var (index, name) in settings.Get(IngestSettings.Classes).Index())
+        {
+            var lacking = subjects.FindAll(own => !own.SelectMany(file => file.Survey.Runs).Any(run => run.Cues.Any(cue => cue.Class == index)));
+            if (lacking.Count == 0)
+            {
+                continue;
+            }
+
+            var tasks = lacking.SelectMany(own => own).SelectMany(file => file.Survey.Tasks).Distinct().Order(NaturalOrder.Instance).ToList();
+            var cued = tasks.Count == 0 ? "have no events" : $"cue {Selection.Abridge(tasks)}";
+            throw settings.Error(IngestSettings.Classes, lacking.Count == subjects.Count
+                ? $"the class {name} has no trials in {dataset.Folder.Root}. The selected runs {cued}. "
+                    + "Change ingest.classes or ingest.runs, or say which events mean it with ingest.events."
+                : $"the class {name} has no trials for {Selection.Abridge(lacking.ConvertAll(own => own.Key))}, whose runs {cued}. "
+                    + "Leave them out with ingest.exclude, or change ingest.classes.");
+        }
+    }
+
+    public static IEnumerable<Notice> Notices(Dataset dataset, List<RawFile> files)
+    {
+        var notices = dataset.Notices.Select(text => new Notice(text, "")).ToList();
+        foreach (var file in files)
+        {
+            notices.AddRange(file.Survey.Warnings.Select(text => new Notice(text, Path.GetFileName(file.Data.Path))));
+        }
+
+        if (files.Exists(file => file.Survey.IsSimulated) && !files.TrueForAll(file => file.Survey.IsSimulated))
+        {
+            notices.Add(new("The folder mixes simulated and recorded files, so the whole study is labelled as simulated.", ""));
+        }
+
+        return notices;
+    }
+}
