@@ -52,7 +52,8 @@ public sealed class SignalChainTests
     {
         var settings = Everything.With(PreprocessSettings.Reference, Stages.Preprocess.Reference.None)
             .With(Filter, FilterKind.AutoFir).With(Phase, FilterPhase.ZeroPhase).With(Channels, ["C3"]);
-        float[] signal = [.. Enumerable.Range(0, 5000).Select(n => (float)(500 + Tone(12, n / 250.0) + (20 * Tone(50, n / 250.0))))];
+        var signal = Enumerable.Range(0, 5000)
+            .Select(n => (float)(500 + Tone(12, n / 250.0) + (20 * Tone(50, n / 250.0)))).ToArray();
         signal[333] = float.NaN;
         var output = new SignalChain(settings, inputRate: 250).Apply(new SignalBlock([signal]))[0].ToArray();
         Assert.All(Enumerable.Range(800, 1600), n => Assert.Equal(Tone(12, n / 160.0), output[n], 0.02));
