@@ -41,6 +41,9 @@ public sealed class Dataset
     /// <summary>Who and what was left out.</summary>
     public IReadOnlyList<string> Notices => _notices;
 
+    /// <summary>Text that differs whenever other sessions or runs are selected.</summary>
+    public string RunFilter => $"sessions {string.Join(',', _sessions)} runs {string.Join(',', _runs ?? [])}";
+
     /// <summary>The selected runs of a file. A run's recording can be read until the next run is asked for.</summary>
     public IEnumerable<SourceRun> Read(DataFile file)
     {

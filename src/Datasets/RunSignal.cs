@@ -1,6 +1,6 @@
+using System.Runtime.CompilerServices;
 using BciPipeline.Datasets.Channels;
 using BciPipeline.Formats;
-using BciPipeline.Formats.Gdf;
 using BciPipeline.Numerics.Signal;
 
 namespace BciPipeline.Datasets;
@@ -60,6 +60,39 @@ public sealed class RunSignal
         foreach (var row in rows[false])
         {
             CopyResampled(row, sink);
+        }
+    }
+
+    /// <summary>The ranges of each channel that are missing. Reads the signal, unless its format cannot mark any.</summary>
+    public List<(int Start, int Samples)>[] FindMissing()
+    {
+        var missing = Channels.Select(_ => new List<(int Start, int Samples)>()).ToArray();
+        if (_recording.MayMissSamples)
+        {
+            Copy((channel, start, samples) => AddMissing(missing[channel], (int)start, samples));
+        }
+
+        return missing;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddMissing(List<(int Start, int Samples)> ranges, int start, ReadOnlySpan<float> samples)
+    {
+        for (var i = 0; i < samples.Length; i++)
+        {
+            if (!float.IsNaN(samples[i]))
+            {
+                continue;
+            }
+
+            if (ranges is [.., var last] && last.Start + last.Samples == start + i)
+            {
+                ranges[^1] = (last.Start, last.Samples + 1);
+            }
+            else
+            {
+                ranges.Add((start + i, 1));
+            }
         }
     }
 

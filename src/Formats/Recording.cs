@@ -38,6 +38,9 @@ public sealed record Recording(string Path, string Format, IReadOnlyList<Channel
 
     public bool IsSimulated { get; init; }
 
+    /// <summary>False for EDF and BDF, which have no way to mark a sample as missing.</summary>
+    public bool MayMissSamples { get; init; } = true;
+
     /// <summary>What was odd about the file, each a sentence that does not name it.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

@@ -39,7 +39,11 @@ public sealed record Run(
     public int Samples => Stretches.Sum(stretch => stretch.Samples);
 }
 
-public sealed record RunChannel(string Name, bool IsEeg, bool IsEog = false);
+public sealed record RunChannel(string Name, bool IsEeg, bool IsEog = false)
+{
+    /// <summary>The ranges of the stored signal that are NaN, in order.</summary>
+    public IReadOnlyList<(int Start, int Samples)> Missing { get; init; } = [];
+}
 
 /// <param name="Onset">Seconds of real time from the run's first sample.</param>
 public sealed record Stretch(double Onset, int Samples);

@@ -4,22 +4,27 @@ using BciPipeline.Engine.Manifests;
 
 namespace BciPipeline.Stages.Ingest;
 
-/// <summary>What a file's headers and events tell about its selected runs.</summary>
+/// <summary>What a file's selected runs hold, short of their samples.</summary>
 /// <param name="Tasks">All that the runs cue, whether or not a class takes them.</param>
 internal sealed record FileSurvey(IReadOnlyList<Run> Runs, IReadOnlyList<string> Tasks, IReadOnlyList<string> Warnings, bool IsSimulated)
 {
+    /// <summary>Whether making it took reading the whole signal, so that it is worth keeping.</summary>
+    public bool WasCostly { get; private init; }
+
     public static FileSurvey Of(Dataset dataset, DataFile file, Settings settings)
     {
-        var (runs, tasks, warnings, isSimulated) = (new List<Run>(), new List<string>(), new List<string>(), false);
+        var (runs, tasks, warnings) = (new List<Run>(), new List<string>(), new List<string>());
+        var (isSimulated, wasCostly) = (false, false);
         foreach (var source in dataset.Read(file))
         {
             warnings.AddRange(source.Recording.Warnings);
             runs.Add(Describe(source, new RunSignal(source, IngestSettings.Channels(settings), warnings.Add), settings));
             tasks.AddRange(source.Cues.Select(cue => cue.Task));
             isSimulated |= source.Recording.IsSimulated;
+            wasCostly |= source.Recording.MayMissSamples;
         }
 
-        return new(runs, [.. tasks.Distinct()], [.. warnings.Distinct()], isSimulated);
+        return new(runs, [.. tasks.Distinct()], [.. warnings.Distinct()], isSimulated) { WasCostly = wasCostly };
     }
 
     private static Run Describe(SourceRun source, RunSignal signal, Settings settings)
@@ -31,7 +36,8 @@ internal sealed record FileSurvey(IReadOnlyList<Run> Runs, IReadOnlyList<string>
             $"{source.Number}",
             role,
             signal.Rate,
-            [.. signal.Channels.Select(channel => new RunChannel(channel.Name, channel.Kind == ChannelKind.Eeg, channel.Kind == ChannelKind.Eog))],
+            [.. signal.Channels.Zip(signal.FindMissing(), (channel, missing) =>
+                new RunChannel(channel.Name, channel.Kind == ChannelKind.Eeg, channel.Kind == ChannelKind.Eog) { Missing = missing })],
             [.. source.Recording.Segments.Select((segment, i) => new Stretch(segment.Onset, ends[i] - (i == 0 ? 0 : ends[i - 1])))],
             CuesOfClasses(source.Cues, settings))
         {

@@ -26,10 +26,11 @@ public static class IngestStage
         {
             var dataset = new Dataset(folder, IngestSettings.Selection(settings));
             var reading = settings.Only(IngestSettings.Reading).With(LayoutName, dataset.Layout.Name);
+            var surveys = new SurveyCache(workspace, dataset.RunFilter, readOnly: dryRun);
             var files = Workers.Map(dataset.Files, jobs, file =>
             {
                 cancellation.ThrowIfCancellationRequested();
-                return RawFile.Examine(dataset, file, reading);
+                return new RawFile(dataset, file, reading, surveys);
             });
             return Plan(graph, dataset, [.. files.Where(file => file.Survey.Runs.Count > 0)], reading);
         }

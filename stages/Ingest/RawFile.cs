@@ -11,12 +11,12 @@ internal sealed class RawFile
     private readonly string _stamp;
     private readonly string _content;
 
-    private RawFile(Dataset dataset, DataFile data, Settings reading)
+    public RawFile(Dataset dataset, DataFile data, Settings reading, SurveyCache surveys)
     {
         Data = data;
         _stamp = Stamp();
-        Survey = FileSurvey.Of(dataset, data, reading);
-        _content = string.Join(' ', Paths.Select(Fingerprint.OfFile));
+        _content = string.Join(' ', Paths.Select(FingerprintOf));
+        Survey = surveys.GetOrAdd($"{reading} {data.Subject} {data.Session} {data.Run} {_content}", () => FileSurvey.Of(dataset, data, reading));
     }
 
     public DataFile Data { get; }
@@ -28,14 +28,28 @@ internal sealed class RawFile
 
     private IEnumerable<string> Paths => [Data.Path, .. Data.Sidecars];
 
-    public static RawFile Examine(Dataset dataset, DataFile data, Settings reading) => new(dataset, data, reading);
-
     /// <summary>An artifact must not hold other bytes than those that gave it its id.</summary>
     public void RefuseIfChanged()
     {
         if (Stamp() != _stamp)
         {
             throw new InputException($"{Data.Path} changed while the study ran. Run it again once the file is complete.");
+        }
+    }
+
+    private static string FingerprintOf(string path)
+    {
+        try
+        {
+            return Fingerprint.OfFile(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(
+                error is FileNotFoundException or DirectoryNotFoundException && new FileInfo(path).LinkTarget is not null
+                    ? $"{path}: this is a link to a file that is not there. Fetch it, as with `datalad get` or `git annex get`."
+                    : $"{path}: the file cannot be read. {error.Message}",
+                error);
         }
     }
 

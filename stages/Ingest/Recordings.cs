@@ -27,8 +27,13 @@ public sealed class Recordings(Artifact artifact)
         ["run"] = run.Name,
         ["role"] = run.Role.ToString(),
         ["rate_hz"] = run.Rate,
-        ["channels"] = run.Channels.ToJsonArray(
-            channel => new JsonObject { ["name"] = channel.Name, ["eeg"] = channel.IsEeg, ["eog"] = channel.IsEog }),
+        ["channels"] = run.Channels.ToJsonArray(channel => new JsonObject
+        {
+            ["name"] = channel.Name,
+            ["eeg"] = channel.IsEeg,
+            ["eog"] = channel.IsEog,
+            ["missing"] = channel.Missing.ToJsonArray(range => new JsonArray(range.Start, range.Samples)),
+        }),
         ["stretches"] = run.Stretches.ToJsonArray(part => new JsonObject { ["onset"] = part.Onset, ["samples"] = part.Samples }),
         ["cues"] = run.Cues.ToJsonArray(cue => new JsonObject
         {
@@ -46,7 +51,10 @@ public sealed class Recordings(Artifact artifact)
         (string)run["run"]!,
         Enum.Parse<RunRole>((string)run["role"]!),
         (double)run["rate_hz"]!,
-        run["channels"].ToArray(channel => new RunChannel((string)channel["name"]!, (bool)channel["eeg"]!, (bool)channel["eog"]!)),
+        run["channels"].ToArray(channel => new RunChannel((string)channel["name"]!, (bool)channel["eeg"]!, (bool)channel["eog"]!)
+        {
+            Missing = channel["missing"].ToArray(range => ((int)range[0]!, (int)range[1]!)),
+        }),
         run["stretches"].ToArray(part => new Stretch((double)part["onset"]!, (int)part["samples"]!)),
         run["cues"].ToArray(cue => new Cue((double)cue["onset"]!, (double)cue["duration"]!, (int)cue["class"]!, (bool)cue["flagged"]!)))
     {

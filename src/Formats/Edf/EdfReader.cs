@@ -57,6 +57,7 @@ internal static class EdfReader
         {
             Events = annotations.Events,
             Start = start,
+            MayMissSamples = false,
             StartOffset = annotations.StartOffset,
             IsSimulated = header.IsSimulated,
             Warnings = warnings,
