@@ -5,6 +5,12 @@ internal sealed record RunRequest
 {
     public required string Manifest { get; init; }
 
+    /// <summary>The one stage to run; null for all.</summary>
+    public string? Stage { get; init; }
+
+    /// <summary>Whether standard output is kept for the ids of the artifacts.</summary>
+    public bool IdsOnStdout => Stage is not null;
+
     public string? Data { get; init; }
 
     public required string Workspace { get; init; }
@@ -16,6 +22,8 @@ internal sealed record RunRequest
     public IReadOnlyList<string> Methods { get; init; } = [];
 
     public int Jobs { get; init; } = 1;
+
+    public (int Index, int Count)? Shard { get; init; }
 
     public string? TrackingUri { get; init; }
 
@@ -29,6 +37,9 @@ internal sealed record RunRequest
 
     /// <summary>Whether standard output gets one JSON summary in place of tables.</summary>
     public bool Json { get; init; }
+
+    /// <summary>What makes two commands the same study.</summary>
+    public string Identity => string.Join('\n', [Path.GetFullPath(Manifest), Data, .. Overrides, .. Methods, $"{Shard}"]);
 
     /// <summary>Where the results of the study go.</summary>
     public string OutFolder(string studyName) =>

@@ -1,0 +1,24 @@
+using BciPipeline.Decoding.Covariances;
+using BciPipeline.Engine.Manifests;
+using BciPipeline.Engine.Work;
+using BciPipeline.Stages.Align;
+using BciPipeline.Stages.Preprocess;
+
+namespace BciPipeline.Stages.Feature;
+
+/// <summary>Reduces each trial to what the models learn from. Sees no labels.</summary>
+public static class FeatureStage
+{
+    private static readonly ArtifactKind<CovarianceSet> CovariancesKind =
+        new(StageNames.Feature, "covariances", 1, artifact => new(artifact.ReadMatrix("covariances")));
+
+    /// <summary>A subject's covariances, aligned by a reference from all of them.</summary>
+    public static Unit<CovarianceSet> AlignedCovariances(WorkGraph graph, PreparedSubject subject, Settings settings)
+    {
+        var raw = AlignStage.Covariances(graph, subject);
+        var whitener = AlignStage.Whitener(graph, raw, settings);
+        return graph.Add(
+            CovariancesKind, subject.Name, settings.Only(FeatureSettings.Kind), [raw, whitener],
+            context => context.Output.WriteMatrix("covariances", context.Read(whitener).Apply(context.Read(raw)).Packed));
+    }
+}
