@@ -70,7 +70,7 @@ public static class PreprocessStage
         var (settings, channels) = (context.Settings, context.Settings.Get(Channels));
         var (layout, signals) = (new TrialLayout(recordings.Runs, settings), new RunSignals(recordings, settings));
         var values = new float[channels.Count * layout.Samples];
-        var (trial, stretches, written) = (new SignalBlock(values, channels.Count, layout.Samples), new StretchFinder(), 0L);
+        var (trial, written) = (new SignalBlock(values, channels.Count, layout.Samples), 0L);
         using var file = Trials.Create(context.Output, channels, settings.Get(Rate), layout.Places.Count, layout.Samples);
         foreach (var run in layout.Places.GroupBy(place => place.Run))
         {
@@ -79,13 +79,6 @@ public static class PreprocessStage
             foreach (var place in run)
             {
                 signal.Slice(place.Start, layout.Samples).CopyTo(trial);
-                if (stretches.Find(trial) is not [{ IsMissing: false }])
-                {
-                    var source = recordings.Runs[run.Key];
-                    throw new InputException($"{context.Name}, run {source.Name}: the trial at {source.Cues[place.Cue].Onset} s "
-                        + "holds values that are no finite numbers. Leave out the run, or the channel that has them.");
-                }
-
                 file.Write(written, values);
                 written += values.Length;
             }

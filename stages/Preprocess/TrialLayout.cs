@@ -63,14 +63,15 @@ public sealed class TrialLayout
     private (int First, string? Fault) Locate(Run run, double onset, int offset, Settings settings)
     {
         var (up, down) = Resampler.Ratio(run.Rate, settings.Get(Rate));
-        var (stored, fault) = (0, "starting before the recording");
+        var (read, written, fault) = (0, 0, "starting before the recording");
         foreach (var stretch in run.Stretches)
         {
-            var length = (int)((((long)stretch.Samples * up) + down - 1) / down);
             var first = Math.Round((onset - stretch.Onset) * (run.Rate * up / down)) + offset;
-            if (first >= 0 && first + Samples <= length)
+            if (first >= 0 && first + Samples <= Resampled(stretch.Samples))
             {
-                return (stored + (int)first, null);
+                var spoilt = run.Channels.FirstOrDefault(channel => channel.Missing.Any(span => Touches(span, first))
+                    && settings.Get(Channels).Contains(channel.Name));
+                return (written + (int)first, spoilt is null ? null : $"with samples missing, as in channel {spoilt.Name}");
             }
 
             if (first >= 0)
@@ -78,9 +79,14 @@ public sealed class TrialLayout
                 fault = stretch == run.Stretches[^1] ? "running past the end of the recording" : "reaching into a gap";
             }
 
-            stored += length;
+            (read, written) = (read + stretch.Samples, written + Resampled(stretch.Samples));
         }
 
         return (0, fault);
+
+        int Resampled(int samples) => (int)Math.Ceiling((double)samples * up / down);
+
+        bool Touches((int Start, int Samples) span, double first) =>
+            Resampled(span.Start - read) < first + Samples && Resampled(span.Start + span.Samples - read) > first;
     }
 }

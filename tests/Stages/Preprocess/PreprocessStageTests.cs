@@ -5,6 +5,7 @@ using BciPipeline.Engine.Manifests;
 using BciPipeline.Engine.Work;
 using BciPipeline.Formats;
 using BciPipeline.Formats.Edf;
+using BciPipeline.Numerics.Signal;
 using BciPipeline.Stages.Ingest;
 using BciPipeline.Stages.Preprocess;
 
@@ -98,6 +99,25 @@ public sealed class PreprocessStageTests : IDisposable, IWorkObserver
         var settings = Settings.Defaults.With(PreprocessSettings.Rate, 100).With(PreprocessSettings.Channels, []);
         Assert.Equal([new(0, 0, 150), new(0, 1, 650)], new TrialLayout(runs, settings).Places);
         Assert.Equal([1], new TrialLayout(runs, settings.With(PreprocessSettings.RejectFlagged, true)).Classes(runs));
+    }
+
+    [Theory]
+    [InlineData(100)]
+    [InlineData(64)]
+    [InlineData(256)]
+    public void TrialsOverMissingSamples_AreDropped_SoThatNoneHoldsANaN(double rate)
+    {
+        RunChannel[] channels = [new("C3", true) { Missing = [(1000, 7)] }, new("Cz", true) { Missing = [(0, 2000)] }];
+        Cue[] cues = [.. Enumerable.Range(0, 1600).Select(n => new Cue(n / 100.0, 4, 0))];
+        var settings = Settings.Defaults.With(PreprocessSettings.Rate, rate).With(PreprocessSettings.Channels, ["C3"]);
+        var layout = new TrialLayout([new("1", "1", default, 100, channels, [new(0, 2000)], cues)], settings);
+        var signal = new SignalBlock(1, 2000);
+        signal[0].Slice(1000, 7).Fill(float.NaN);
+        var output = new SignalChain(settings, 100).Apply(signal)[0].ToArray();
+        var clean = cues.Select(cue => (int)(Math.Round(cue.Onset * rate) + (rate / 2)))
+            .Where(start => output.Skip(start).Take(layout.Samples).All(float.IsFinite));
+        Assert.Equal(clean, layout.Places.Select(place => place.Start));
+        Assert.Contains("samples missing, as in channel C3", Assert.Single(layout.Losses));
     }
 
     [Theory]
