@@ -19,7 +19,7 @@ public sealed record Channel(int Index, string Label, string Unit, double Rate, 
 
     /// <summary>This channel, read in microvolts if it is a voltage, and as it is if not.</summary>
     public Channel InMicrovolts() =>
-        Microvolts(Unit) is { } factor ? this with { Gain = Gain * factor, Offset = Offset * factor, Unit = "uV" } : this;
+        Unit != "uV" && Microvolts(Unit) is { } factor ? this with { Gain = Gain * factor, Offset = Offset * factor, Unit = "uV" } : this;
 
     /// <summary>How many microvolts one <paramref name="unit"/> is, or null if it is no voltage.</summary>
     public static double? Microvolts(string unit) => unit.Trim().Replace('µ', 'u').Replace('μ', 'u').ToLowerInvariant() switch
@@ -33,7 +33,7 @@ public sealed record Channel(int Index, string Label, string Unit, double Rate, 
 
     /// <summary>The rate to twelve digits, so that 3 samples in 0.1 s are 30 Hz and not 29.999999999999996.</summary>
     internal static double RateOf(string path, long samples, double seconds) => samples == 0 ? 0
-        : samples / seconds is > 1e-9 and < 1e12 and var rate ? double.Parse(rate.ToString("G12"))
+        : samples / seconds is > 1e-9 and < 1e12 and var rate ? double.IsInteger(rate) ? rate : double.Parse(rate.ToString("G12"))
         : throw FileFormatException.Damaged(path, $"it has signals, but its records last {seconds} s");
 
     /// <summary>Maps the stored range onto the physical one, which may be inverted.</summary>

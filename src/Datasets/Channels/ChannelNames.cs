@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using BciPipeline.Formats;
 
 namespace BciPipeline.Datasets.Channels;
@@ -26,6 +27,9 @@ public static class ChannelNames
 
     private static readonly string[] OtherSignals =
         ["EMG", "ECG", "EKG", "EXG", "GSR", "RESP", "TEMP", "STATUS", "TRIG", "STI", "MARKER", "EVENT", "ERG", "ACC", "AUX", "DIG"];
+
+    // A cohort repeats the same few labels in every file.
+    private static readonly ConcurrentDictionary<string, string?> Parsed = [];
 
     /// <summary>The standard spelling of an electrode, or the trimmed label if it names none.</summary>
     public static string Normalise(string label) => Electrode(label) ?? label.Trim().TrimEnd('.');
@@ -64,7 +68,9 @@ public static class ChannelNames
         _ => null,
     };
 
-    private static string? Electrode(string label)
+    private static string? Electrode(string label) => Parsed.GetOrAdd(label, ParseElectrode);
+
+    private static string? ParseElectrode(string label)
     {
         var words = label.ToUpperInvariant().Split([' ', '.', ':', '_', '-'], StringSplitOptions.RemoveEmptyEntries);
         return (words is ["EEG", .. var rest] ? rest : words) switch

@@ -18,6 +18,7 @@ internal sealed class EdfHeader
         SignalCount = Count(General(252, 4), "the number of signals");
         Limits.Check(_path, SignalCount, Limits.Channels, "channels");
         _signals = file.Read(BlockBytes, SignalCount * BlockBytes, "its header");
+        RecordSeconds = Number(General(244, 8), "the duration of a record");
     }
 
     public int SignalCount { get; }
@@ -34,7 +35,7 @@ internal sealed class EdfHeader
     /// <summary>−1 where the recorder never filled it in.</summary>
     public long DeclaredRecords => long.TryParse(General(236, 8), out var count) ? count : -1;
 
-    public double RecordSeconds => Number(General(244, 8), "the duration of a record");
+    public double RecordSeconds { get; }
 
     public DateTime? Start
     {
@@ -55,16 +56,16 @@ internal sealed class EdfHeader
 
     public bool IsAnnotations(int signal) => Label(signal).ToUpperInvariant() is "EDF ANNOTATIONS" or "BDF ANNOTATIONS";
 
-    public int SamplesPerRecord(int signal) => Count(Signal(signal, 216, 8), $"the samples per record of signal {signal + 1}");
+    public int SamplesPerRecord(int signal) => Count(Signal(signal, 216, 8), "the samples per record", signal);
 
     public Channel Channel(int signal, int index, long records)
     {
-        double Bound(int offset, string name) => Number(Signal(signal, offset, 8), $"the {name} of signal {signal + 1}");
+        double Bound(int offset, string name) => Number(Signal(signal, offset, 8), name, signal);
         var samples = SamplesPerRecord(signal);
         var rate = Formats.Channel.RateOf(_path, samples, RecordSeconds);
         return new Channel(index, Label(signal), Signal(signal, 96, 8), rate, samples * records).Calibrated(
-            Bound(104, "physical minimum"), Bound(112, "physical maximum"),
-            Bound(120, "digital minimum"), Bound(128, "digital maximum"));
+            Bound(104, "the physical minimum"), Bound(112, "the physical maximum"),
+            Bound(120, "the digital minimum"), Bound(128, "the digital maximum"));
     }
 
     private string General(int offset, int width) => HeaderText.Field(_general.AsSpan(offset, width));
@@ -73,12 +74,16 @@ internal sealed class EdfHeader
     private string Signal(int signal, int offset, int width) =>
         HeaderText.Field(_signals.AsSpan((offset * SignalCount) + (signal * width), width));
 
-    private double Number(string text, string what) =>
+    private double Number(string text, string what, int? signal = null) =>
         double.TryParse(text.Replace(',', '.'), NumberStyles.Float, null, out var value) && double.IsFinite(value)
             ? value
-            : throw FileFormatException.Damaged(_path, $"{what} in its header is not a number");
+            : throw Wrong(what, signal, "not a number");
 
-    private int Count(string text, string what) => Number(text, what) is >= 0 and <= int.MaxValue and var value && double.IsInteger(value)
-        ? (int)value
-        : throw FileFormatException.Damaged(_path, $"{what} in its header is {text}");
+    private int Count(string text, string what, int? signal = null) =>
+        Number(text, what, signal) is >= 0 and <= int.MaxValue and var value && double.IsInteger(value)
+            ? (int)value
+            : throw Wrong(what, signal, text);
+
+    private FileFormatException Wrong(string what, int? signal, string finding) =>
+        FileFormatException.Damaged(_path, $"{what}{(signal is null ? "" : $" of signal {signal + 1}")} in its header is {finding}");
 }
