@@ -11,4 +11,10 @@ public sealed record StudyPlan(
 {
     /// <summary>Where to read study-wide settings, which are the same at every point of the grid.</summary>
     public Settings Settings => Manifest.Points[0];
+
+    /// <summary>The methods of the manifest, before --methods picks from them.</summary>
+    public IReadOnlyList<Method> AllMethods { get; init; } = Methods;
+
+    /// <summary>Whether --set may have changed which methods the manifest has.</summary>
+    public bool HasOverrides { get; init; }
 }

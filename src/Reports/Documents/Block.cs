@@ -6,6 +6,9 @@ namespace BciPipeline.Reports.Documents;
 /// <summary>A part of a section. Every string that a block is given is plain text.</summary>
 public abstract class Block
 {
+    /// <summary>The figures in the block, to be saved as files.</summary>
+    internal virtual IEnumerable<Drawing> Drawings => [];
+
     public static string ToHtml(IReadOnlyList<Block> blocks)
     {
         var html = new StringBuilder();
@@ -24,6 +27,9 @@ public abstract class Block
 
     internal abstract void Write(StringBuilder html);
 }
+
+/// <summary>A figure as an SVG file. <paramref name="Name"/> is the file's stem.</summary>
+public sealed record Drawing(string Name, string Svg);
 
 public sealed class Paragraph(string text) : Block
 {
@@ -60,6 +66,8 @@ public sealed class Facts(IReadOnlyList<(string Name, string Value)> facts) : Bl
 /// <summary>Blocks that stay folded until the reader asks for them.</summary>
 public sealed class Folded(string summary, IReadOnlyList<Block> blocks) : Block
 {
+    internal override IEnumerable<Drawing> Drawings => blocks.SelectMany(block => block.Drawings);
+
     internal override void Write(StringBuilder html)
     {
         html.Append($"<details><summary>{Markup.Escape(summary)}</summary>\n");
@@ -73,16 +81,18 @@ public sealed class Figure(string name, string caption, Chart chart) : Block
 {
     private string? _svg;
 
-    public string Name => name;
+    internal override IEnumerable<Drawing> Drawings => [new(name, Svg)];
 
-    public string Svg => _svg ??= chart.ToSvg(caption);
+    private string Svg => _svg ??= chart.ToSvg(caption);
 
     internal override void Write(StringBuilder html) =>
         html.Append($"<figure><div class=\"wide\">{Svg}</div><figcaption>{Markup.Escape(caption)}</figcaption></figure>");
 }
 
 /// <summary>What <see cref="Block.ToHtml"/> returned earlier, so that a cached result need not be drawn again.</summary>
-public sealed class Rendered(string blocks) : Block
+public sealed class Rendered(string blocks, IReadOnlyList<Drawing> drawings) : Block
 {
+    internal override IEnumerable<Drawing> Drawings => drawings;
+
     internal override void Write(StringBuilder html) => html.Append(blocks);
 }

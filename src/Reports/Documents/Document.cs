@@ -44,4 +44,7 @@ public sealed record Document(string Title, IReadOnlyList<Block> Opening, IReadO
     }
 }
 
-public sealed record Section(string Title, IReadOnlyList<Block> Blocks);
+public sealed record Section(string Title, IReadOnlyList<Block> Blocks)
+{
+    public IEnumerable<Drawing> Drawings => Blocks.SelectMany(block => block.Drawings);
+}

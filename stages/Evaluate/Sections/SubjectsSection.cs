@@ -1,0 +1,44 @@
+using BciPipeline.Reports.Charts;
+using BciPipeline.Reports.Documents;
+using BciPipeline.Stages.Evaluate.Summaries;
+
+namespace BciPipeline.Stages.Evaluate.Sections;
+
+/// <summary>How much subjects differ, which in this field is more than methods do.</summary>
+internal static class SubjectsSection
+{
+    public static IEnumerable<Block> Blocks(RankingView view)
+    {
+        var (standings, subjects, format) = (view.Ranking.Standings, view.Study.Summary.Subjects, view.Format);
+        var rows = subjects
+            .Select((name, subject) => new Row(name, [.. standings.Select(standing => standing.BySubject[subject])]))
+            .OrderByDescending(row => MethodScores.Mean(row.Values))
+            .ToList();
+        var values = rows.SelectMany(row => row.Values);
+        var colours = view.Ranking.ChanceLevel is { } chance
+            ? ColourBar.Diverging(view.Axis with { Guides = [] }, values, chance)
+            : ColourBar.Sequential(view.Axis, values);
+        var map = new HeatMap(rows.ConvertAll(row => row.Name), [.. standings.Select(each => each.Label)], [.. rows.Select(row => row.Values)], colours)
+        {
+            LabelsOnTop = true,
+            Format = format.IsAccuracy ? "0" : "0.00",
+        };
+        if (view.Ranking.ChanceThreshold is { } threshold)
+        {
+            var above = standings[0].BySubject.Count(value => value > threshold);
+            yield return new Paragraph(
+                $"With {standings[0].Label}, {above} of {standings[0].Estimate.Count} subjects score above {format.Value(threshold)}%, " +
+                $"which guessing exceeds with a probability of at most {Testing.Alpha}.");
+        }
+
+        yield return view.Figure(
+            "subjects", $"The {format.Metric} of each subject and method, both sorted by their mean.", new Panels([map]) { Key = colours });
+    }
+
+    public static Chart Alone(RankingView view, Standing standing) => new IntervalChart(
+        view.Axis,
+        [.. view.Study.Summary.Subjects.Select((name, i) => new Interval(name, standing.BySubject[i], double.NaN, double.NaN))])
+    { Title = standing.Label, Width = 560 };
+
+    private sealed record Row(string Name, double[] Values);
+}
