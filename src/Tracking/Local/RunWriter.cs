@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
@@ -10,6 +11,9 @@ namespace BciPipeline.Tracking.Local;
 /// <summary>Writes runs into an experiment's folder, from any number of threads.</summary>
 internal sealed class RunWriter(string experiment)
 {
+    /// <summary>Where each text was first written. Every run of a study has the report, and they share one copy on disk.</summary>
+    private readonly ConcurrentDictionary<string, string> _written = new(ReferenceEqualityComparer.Instance);
+
     public void Write(TrackedRun run, string? parentId)
     {
         // One half-written run would break MLflow's view of the whole experiment, but it passes over one without this file.
@@ -76,7 +80,7 @@ internal sealed class RunWriter(string experiment)
         }
     }
 
-    private static void WriteFile(string artifacts, TrackedFile file)
+    private void WriteFile(string artifacts, TrackedFile file)
     {
         var path = Path.GetFullPath(Path.Combine(artifacts, file.Path));
         if (path == file.Source)
@@ -86,18 +90,20 @@ internal sealed class RunWriter(string experiment)
 
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         File.Delete(path);
-        if (file.Source is null)
+        var source = file.Source ?? _written.GetValueOrDefault(file.Text!);
+        if (source is null)
         {
             File.WriteAllText(path, file.Text);
+            _written[file.Text!] = path;
         }
-        else if (OperatingSystem.IsWindows() || Link(Terminated(file.Source), Terminated(path)) != 0)
+        else if (OperatingSystem.IsWindows() || Link(Terminated(source), Terminated(path)) != 0)
         {
             // A link spares each rerun another copy of scores that run to tens of megabytes, but not every file system has them.
-            File.Copy(file.Source, path);
+            File.Copy(source, path);
         }
     }
 
-    private static void WriteModel(string artifacts, TrackedModel model, TrackedRun run)
+    private void WriteModel(string artifacts, TrackedModel model, TrackedRun run)
     {
         var description = TrackedModel.ToYaml(model.Describe(model.Folder, run.Id, run.StartTime));
         WriteFile(artifacts, new($"{model.Folder}/{TrackedModel.DescriptionFile}") { Text = description });

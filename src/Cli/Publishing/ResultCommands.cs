@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace BciPipeline.Cli.Publishing;
+
+internal static class ResultCommands
+{
+    public static IEnumerable<Command> All() => [];
+}
