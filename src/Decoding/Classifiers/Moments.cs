@@ -15,13 +15,10 @@ public sealed record Moments(int Count, double[] Mean, Matrix Scatter)
         // The rows are gathered as columns, so that the sums below run along whole vectors however few the features are.
         var (count, d, values) = (labels.Count(label), features.Columns, features.Values);
         var gathered = ArrayPool<double>.Shared.Rent(d * count);
+        var starts = ArrayPool<int>.Shared.Rent(count);
         for (int trial = 0, next = 0; next < count; trial++)
         {
-            for (var j = 0; j < d; j++)
-            {
-                gathered[(j * count) + next] = values[(trial * d) + j];
-            }
-
+            starts[next] = trial * d;
             next += labels[trial] == label ? 1 : 0;
         }
 
@@ -29,6 +26,11 @@ public sealed record Moments(int Count, double[] Mean, Matrix Scatter)
         for (var i = 0; i < d && count > 0; i++)
         {
             var row = gathered.AsSpan(i * count, count);
+            for (var next = 0; next < row.Length; next++)
+            {
+                row[next] = values[starts[next] + i];
+            }
+
             moments.Mean[i] = Vectors.Centre(row);
             for (var j = 0; j <= i; j++)
             {
@@ -37,6 +39,7 @@ public sealed record Moments(int Count, double[] Mean, Matrix Scatter)
         }
 
         ArrayPool<double>.Shared.Return(gathered);
+        ArrayPool<int>.Shared.Return(starts);
         return moments;
     }
 

@@ -59,7 +59,7 @@ public static class LogVariance
                 Share(powers.AsSpan((trial * filters.Rows) + first, count), shares.AsSpan(trial * count, count));
             }
 
-            features[set] = new Matrix(trials, count, GC.AllocateUninitializedArray<double>(trials * count));
+            features[set] = Matrix.Uninitialised(trials, count);
             Logarithms.Log10(shares.AsSpan(0, trials * count), features[set].Values);
         }
 

@@ -4,39 +4,91 @@ using BciPipeline.Numerics.LinearAlgebra;
 namespace BciPipeline.Numerics.Geometry;
 
 /// <summary>
-/// Solves J(M) = mean log(M^-½ C M^-½) = 0 by gradient steps of Barzilai-Borwein length (Iannazzo and Porcelli 2018), from the
-/// arithmetic mean and within its range. It stops at ‖J‖_F &lt; 1e-8, or returns the hundredth iterate.
+/// Solves J(M) = mean log(M^-½ C M^-½) = 0 by Newton's method (Ferreira et al. 2013), from the arithmetic mean and within its
+/// range. That takes about three eigendecompositions per matrix where gradient steps take dozens. The result has ‖J‖_F below
+/// about 1e-8; if rounding or a singular matrix prevents that, it is the best point found.
 /// </summary>
 internal static class RiemannianMean
 {
+    private const double Tolerance = 1e-8;
+
+    /// <summary>A Newton step from this close lands within the tolerance, so there is no need to look again.</summary>
+    private const double LastStepBelow = 3e-4;
+
     public static Matrix Of(IReadOnlyList<Matrix> matrices, CancellationToken cancellation)
     {
-        var start = SymmetricEigen.Of((1.0 / matrices.Count) * matrices.Aggregate((sum, next) => sum + next));
-        var (whitener, root) = (start.RangePower(-0.5), start.RangePower(0.5));
-        var (step, previous) = (1.0, (Matrix?)null);
-        for (var iteration = 0; iteration < 100; iteration++)
+        var sum = new Matrix(matrices[0].Rows, matrices[0].Rows);
+        foreach (var matrix in matrices)
         {
-            var gradient = new Matrix(whitener.Rows, whitener.Rows);
-            foreach (var matrix in matrices)
+            sum.AddScaled(1.0 / matrices.Count, matrix);
+        }
+
+        var start = SymmetricEigen.Of(sum);
+        var point = new Point(start.RangePower(-0.5), start.RangePower(0.5));
+        using var hessian = new MeanHessian(matrices.Count, start.Rank);
+        var gradient = Gradient(point, matrices, hessian, cancellation);
+        for (var iteration = 0; iteration < 50; iteration++)
+        {
+            var size = gradient.FrobeniusNorm();
+            var residual = Math.Max(Tolerance / 2, size < LastStepBelow ? 0 : Math.Min(0.02 * size, 1e-3 * size * size));
+            var step = SymmetricEigen.Of(hessian.Solve(gradient, residual));
+            if (size < LastStepBelow)
             {
-                cancellation.ThrowIfCancellationRequested();
-                gradient.AddScaled(1.0 / matrices.Count, SymmetricEigen.Of(whitener.Congruence(matrix)).Log());
+                return point.Moved(step, 1).Root.Gram();
             }
 
-            if (previous is not null)
+            for (var length = 1.0; ; length /= 2)
             {
-                var change = (previous - gradient).Values;
-                step = Math.Clamp(step * Vectors.Dot(previous.Values, change) / Vectors.Dot(change, change), 0.01, 1);
-            }
+                if (length < 0.1)
+                {
+                    return point.Root.Gram();
+                }
 
-            var move = SymmetricEigen.Of(step / 2 * gradient);
-            (whitener, root, previous) = (move.Map(v => Math.Exp(-v)) * whitener, move.Exp() * root, gradient);
-            if (gradient.FrobeniusNorm() < 1e-8)
-            {
-                break;
+                var next = point.Moved(step, length);
+                gradient = Gradient(next, matrices, hessian, cancellation);
+                if (gradient.FrobeniusNorm() < size)
+                {
+                    point = next;
+                    break;
+                }
             }
         }
 
-        return root.Gram();
+        return point.Root.Gram();
+    }
+
+    /// <summary>J at <paramref name="point"/>, to which it also moves <paramref name="hessian"/>.</summary>
+    private static Matrix Gradient(Point point, IReadOnlyList<Matrix> matrices, MeanHessian hessian, CancellationToken cancellation)
+    {
+        var (rank, transposed) = (point.Whitener.Rows, point.Whitener.Transposed());
+        var (gradient, half, whitened) = (new Matrix(rank, rank), new Matrix(rank, transposed.Rows), new Matrix(rank, rank));
+        for (var i = 0; i < matrices.Count; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Gemm.Multiply(point.Whitener.View, matrices[i].View, half.Values);
+            Gemm.Multiply(half.View, transposed.View, whitened.Values);
+            var eigen = SymmetricEigen.Of(whitened);
+
+            // Where a matrix has no signal, it has no say: there it counts as equal to the mean.
+            eigen.Values.AsSpan(0, rank - eigen.Rank).Fill(1);
+            var logarithms = Array.ConvertAll(eigen.Values, Math.Log);
+            eigen.Vectors.Values.CopyTo(whitened.Values, 0);
+            for (var k = 0; k < rank; k++)
+            {
+                Vectors.Scale(logarithms[k] / matrices.Count, whitened.Row(k));
+            }
+
+            Gemm.MultiplyAdd(eigen.Vectors.View.Transposed, whitened.View, gradient.Values);
+            hessian.Set(i, eigen.Vectors, logarithms);
+        }
+
+        return gradient;
+    }
+
+    /// <summary>M = Rootᵀ Root, with Whitener M Whitenerᵀ = I. Both are rank × n.</summary>
+    private sealed record Point(Matrix Whitener, Matrix Root)
+    {
+        public Point Moved(SymmetricEigen step, double length) =>
+            new(step.Map(v => Math.Exp(-length * v / 2)) * Whitener, step.Map(v => Math.Exp(length * v / 2)) * Root);
     }
 }

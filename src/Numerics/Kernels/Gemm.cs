@@ -118,10 +118,7 @@ public static unsafe class Gemm
     {
         for (var i = 0; i < rows; i++, source += sourceStride, destination += destinationStride)
         {
-            for (var j = 0; j < columns; j++)
-            {
-                destination[j] = source[j];
-            }
+            new Span<T>(source, columns).CopyTo(new Span<T>(destination, columns));
         }
     }
 
@@ -156,12 +153,24 @@ public static unsafe class Gemm
         for (var end = b + (depth * 2 * TLanes.Count); b < end; a += step, b += 2 * TLanes.Count)
         {
             TLanes u = TLanes.Load(b), v = TLanes.Load(b + TLanes.Count);
-            Update(a[0], u, v, ref x0, ref y0);
-            Update(a[r1], u, v, ref x1, ref y1);
-            Update(a[r2], u, v, ref x2, ref y2);
-            Update(a[r3], u, v, ref x3, ref y3);
-            Update(a[r4], u, v, ref x4, ref y4);
-            Update(a[r5], u, v, ref x5, ref y5);
+            var spread = TLanes.Broadcast(a[0]);
+            x0.AddProduct(spread, u);
+            y0.AddProduct(spread, v);
+            spread = TLanes.Broadcast(a[r1]);
+            x1.AddProduct(spread, u);
+            y1.AddProduct(spread, v);
+            spread = TLanes.Broadcast(a[r2]);
+            x2.AddProduct(spread, u);
+            y2.AddProduct(spread, v);
+            spread = TLanes.Broadcast(a[r3]);
+            x3.AddProduct(spread, u);
+            y3.AddProduct(spread, v);
+            spread = TLanes.Broadcast(a[r4]);
+            x4.AddProduct(spread, u);
+            y4.AddProduct(spread, v);
+            spread = TLanes.Broadcast(a[r5]);
+            x5.AddProduct(spread, u);
+            y5.AddProduct(spread, v);
         }
 
         x0.Store(c);
@@ -176,15 +185,5 @@ public static unsafe class Gemm
         y4.Store(d + (4 * stride));
         x5.Store(c + (5 * stride));
         y5.Store(d + (5 * stride));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Update<TLanes, T>(T factor, TLanes u, TLanes v, ref TLanes x, ref TLanes y)
-        where TLanes : unmanaged, ILanes<TLanes, T>
-        where T : unmanaged
-    {
-        var spread = TLanes.Broadcast(factor);
-        x = TLanes.MultiplyAdd(spread, u, x);
-        y = TLanes.MultiplyAdd(spread, v, y);
     }
 }

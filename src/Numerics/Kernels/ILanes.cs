@@ -18,8 +18,8 @@ public unsafe interface ILanes<TSelf, T>
 
     static abstract TSelf Load(T* source);
 
-    /// <summary>x·y + addend, fused where the processor can.</summary>
-    static abstract TSelf MultiplyAdd(TSelf x, TSelf y, TSelf addend);
+    /// <summary>this += x·y, fused where the processor can.</summary>
+    void AddProduct(TSelf x, TSelf y);
 
     void Store(T* destination);
 }

@@ -116,21 +116,30 @@ public sealed unsafe class QuadraticForms
             var w = Triple<TLanes>.Load(panel);
             var s0 = w.Times(l[0]);
             w = Triple<TLanes>.Load(panel + width);
-            s0.Add(l[4], w);
+            s0.Add(l + 4, w);
             var s1 = w.Times(l[5]);
             w = Triple<TLanes>.Load(panel + (2 * width));
-            s0.Add(l[8], w);
-            s1.Add(l[9], w);
+            s0.Add(l + 8, w);
+            s1.Add(l + 9, w);
             var s2 = w.Times(l[10]);
-            var s3 = default(Triple<TLanes>);
-            l += 3 * Block;
-            for (var row = panel + (3 * width); row < end; row += width, l += Block)
+            w = Triple<TLanes>.Load(panel + (3 * width));
+            s0.Add(l + 12, w);
+            s1.Add(l + 13, w);
+            s2.Add(l + 14, w);
+            var s3 = w.Times(l[15]);
+            l += Block * Block;
+            for (var row = panel + (Block * width); row < end; row += 2 * width, l += 2 * Block)
             {
                 w = Triple<TLanes>.Load(row);
-                s0.Add(l[0], w);
-                s1.Add(l[1], w);
-                s2.Add(l[2], w);
-                s3.Add(l[3], w);
+                s0.Add(l, w);
+                s1.Add(l + 1, w);
+                s2.Add(l + 2, w);
+                s3.Add(l + 3, w);
+                w = Triple<TLanes>.Load(row + width);
+                s0.Add(l + 4, w);
+                s1.Add(l + 5, w);
+                s2.Add(l + 6, w);
+                s3.Add(l + 7, w);
             }
 
             AddSquares(s0.X, s1.X, s2.X, s3.X, sums);
@@ -141,9 +150,15 @@ public sealed unsafe class QuadraticForms
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddSquares<TLanes>(TLanes a, TLanes b, TLanes c, TLanes d, float* sums)
-        where TLanes : unmanaged, ILanes<TLanes, float> =>
-        TLanes.MultiplyAdd(d, d, TLanes.MultiplyAdd(c, c, TLanes.MultiplyAdd(b, b, TLanes.MultiplyAdd(a, a, TLanes.Load(sums)))))
-            .Store(sums);
+        where TLanes : unmanaged, ILanes<TLanes, float>
+    {
+        var total = TLanes.Load(sums);
+        total.AddProduct(a, a);
+        total.AddProduct(b, b);
+        total.AddProduct(c, c);
+        total.AddProduct(d, d);
+        total.Store(sums);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Store(Matrix lower, Span<float> destination)
@@ -177,12 +192,12 @@ public sealed unsafe class QuadraticForms
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(float factor, Triple<TLanes> w)
+        public void Add(float* factor, Triple<TLanes> w)
         {
-            var spread = TLanes.Broadcast(factor);
-            X = TLanes.MultiplyAdd(spread, w.X, X);
-            Y = TLanes.MultiplyAdd(spread, w.Y, Y);
-            Z = TLanes.MultiplyAdd(spread, w.Z, Z);
+            var spread = TLanes.Broadcast(*factor);
+            X.AddProduct(spread, w.X);
+            Y.AddProduct(spread, w.Y);
+            Z.AddProduct(spread, w.Z);
         }
     }
 }

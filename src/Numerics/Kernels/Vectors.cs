@@ -12,13 +12,19 @@ public static class Vectors
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         y = y[..x.Length];
-        var (sums, i) = (Vector<double>.Zero, 0);
+        var (sums, more, i) = (Vector<double>.Zero, Vector<double>.Zero, 0);
+        for (; i <= x.Length - (2 * Vector<double>.Count); i += 2 * Vector<double>.Count)
+        {
+            sums = Vector.MultiplyAddEstimate(Load(x, i), Load(y, i), sums);
+            more = Vector.MultiplyAddEstimate(Load(x, i + Vector<double>.Count), Load(y, i + Vector<double>.Count), more);
+        }
+
         for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
             sums = Vector.MultiplyAddEstimate(Load(x, i), Load(y, i), sums);
         }
 
-        var sum = Vector.Sum(sums);
+        var sum = Vector.Sum(sums + more);
         for (; i < x.Length; i++)
         {
             sum += x[i] * y[i];

@@ -47,9 +47,13 @@ public sealed class Matrix
         return identity;
     }
 
+    /// <summary>A matrix whose values are arbitrary, for a caller that will write every one.</summary>
+    public static Matrix Uninitialised(int rows, int columns) =>
+        new(rows, columns, GC.AllocateUninitializedArray<double>(checked(rows * columns)));
+
     public static Matrix Product(MatrixView<double> a, MatrixView<double> b)
     {
-        var product = new Matrix(a.Rows, b.Columns);
+        var product = Uninitialised(a.Rows, b.Columns);
         Gemm.Multiply(a, b, product.Values);
         return product;
     }
@@ -70,7 +74,7 @@ public sealed class Matrix
 
     public Span<double> Row(int row) => Values.AsSpan(row * Columns, Columns);
 
-    public Matrix Clone() => new(Rows, Columns, [.. Values]);
+    public Matrix Clone() => new(Rows, Columns, (double[])Values.Clone());
 
     /// <summary>A copy of the given rows, in the given order.</summary>
     public Matrix SelectRows(ReadOnlySpan<int> rows)

@@ -35,7 +35,7 @@ public static class PackedSymmetric
     public static Matrix Unpack(ReadOnlySpan<double> packed)
     {
         var size = Size(packed.Length);
-        var values = new double[size * size];
+        var values = GC.AllocateUninitializedArray<double>(size * size);
         for (int i = 0, next = 0; i < size; i++)
         {
             for (var j = i; j < size; j++)

@@ -25,7 +25,7 @@ public sealed class SymmetricEigen
     public static SymmetricEigen Of(Matrix a)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(a.Columns, a.Rows);
-        var eigen = new SymmetricEigen(new double[a.Rows], new Matrix(a.Rows, a.Rows));
+        var eigen = new SymmetricEigen(new double[a.Rows], Matrix.Uninitialised(a.Rows, a.Rows));
         TridiagonalQl.Decompose(a.Values, eigen.Values, eigen.Vectors.Values);
         return eigen;
     }

@@ -1,0 +1,84 @@
+using System.Buffers;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using BciPipeline.Numerics.Kernels;
+using BciPipeline.Numerics.LinearAlgebra;
+
+namespace BciPipeline.Numerics.Geometry;
+
+/// <summary>
+/// The Hessian at I of half the mean squared distance to matrices Vᵀ diag(λ) V: H(X) = mean Vᵀ (K ∘ V X Vᵀ) V, where
+/// K_ab = t·coth t and t = ½ log(λ_a/λ_b). It only chooses the direction of a step, so single precision serves.
+/// </summary>
+internal sealed class MeanHessian(int count, int size) : IDisposable
+{
+    /// <summary>V, Vᵀ and K of each matrix.</summary>
+    private readonly float[] _terms = ArrayPool<float>.Shared.Rent(checked(3 * count * size * size));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Set(int index, Matrix vectors, ReadOnlySpan<double> logarithms)
+    {
+        Span<float> rows = Term(index, 0), columns = Term(index, 1), curvatures = Term(index, 2);
+        Span<double> values = stackalloc double[size];
+        for (var a = 0; a < size; a++)
+        {
+            values[a] = Math.Exp(logarithms[a]);
+            var vector = vectors.Row(a);
+            for (var b = 0; b < vector.Length; b++)
+            {
+                rows[(a * size) + b] = columns[(b * size) + a] = (float)vector[b];
+            }
+
+            for (var b = 0; b <= a; b++)
+            {
+                var t = (logarithms[a] - logarithms[b]) / 2;
+                var curvature = Math.Abs(t) < 1e-5 ? 1 : t * (values[a] + values[b]) / (values[a] - values[b]);
+                curvatures[(a * size) + b] = curvatures[(b * size) + a] = (float)curvature;
+            }
+        }
+    }
+
+    /// <summary>An X with ‖H(X) − <paramref name="gradient"/>‖_F under <paramref name="tolerance"/>, by conjugate gradients.</summary>
+    public Matrix Solve(Matrix gradient, double tolerance)
+    {
+        var (solution, residual, direction) = (new Matrix(size, size), gradient.Clone(), gradient.Clone());
+        var norm = residual.FrobeniusNorm();
+        for (var iteration = 0; iteration < 30 && norm > tolerance; iteration++)
+        {
+            var image = Apply(direction);
+            var (length, previous) = (norm * norm / Vectors.Dot(direction.Values, image.Values), norm);
+            solution.AddScaled(length, direction);
+            residual.AddScaled(-length, image);
+            norm = residual.FrobeniusNorm();
+            Vectors.Scale(norm * norm / (previous * previous), direction.Values);
+            direction.AddScaled(1, residual);
+        }
+
+        return solution;
+    }
+
+    public void Dispose() => ArrayPool<float>.Shared.Return(_terms);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Matrix Apply(Matrix direction)
+    {
+        var x = Array.ConvertAll(direction.Values, value => (float)(value / count));
+        float[] half = new float[x.Length], rotated = new float[x.Length], sum = new float[x.Length];
+        for (var i = 0; i < count; i++)
+        {
+            Gemm.Multiply(View(Term(i, 0)), View(x), half);
+            Gemm.Multiply(View(half), View(Term(i, 1)), rotated);
+            TensorPrimitives.Multiply(rotated, Term(i, 2), rotated);
+            Gemm.Multiply(View(Term(i, 1)), View(rotated), half);
+            Gemm.MultiplyAdd(View(half), View(Term(i, 0)), sum);
+        }
+
+        var image = new Matrix(size, size);
+        Vectors.Widen(sum, image.Values);
+        return image;
+    }
+
+    private Span<float> Term(int index, int part) => _terms.AsSpan(((3 * index) + part) * size * size, size * size);
+
+    private MatrixView<float> View(ReadOnlySpan<float> values) => new(values, size, size);
+}
