@@ -18,5 +18,7 @@ public sealed record Whitener(Matrix Matrix, int Rank)
 
     /// <summary>C ← W C W.</summary>
     public CovarianceSet Apply(CovarianceSet trials) =>
-        Matrix.Values.AsSpan().SequenceEqual(Matrix.Identity(trials.Channels).Values) ? trials : trials.Map(c => Matrix * c * Matrix);
+        Matrix.Values.AsSpan().SequenceEqual(Matrix.Identity(trials.Channels).Values)
+            ? trials
+            : trials.Map(c => Matrix * c * Matrix);
 }

@@ -2,15 +2,18 @@ using BciPipeline.Numerics.LinearAlgebra;
 
 namespace BciPipeline.Decoding.Classifiers;
 
-/// <summary>Feature vectors (trials × d) with their classes. Not thread-safe.</summary>
-public sealed class LabelledFeatures(Matrix features, int[] labels, int classes)
+/// <summary>Feature vectors with their classes. Features and moments are computed when first read. Not thread-safe.</summary>
+/// <param name="moments">A shorter way to the moments of a class than through the features, where there is one.</param>
+public sealed class LabelledFeatures(Func<Matrix> features, int[] labels, int classes, Func<int, Moments>? moments = null)
 {
-    public Matrix Features => features;
+    /// <summary>Trials × d.</summary>
+    public Matrix Features => field ??= features();
 
     public int[] Labels => labels;
 
     public int Classes => classes;
 
     /// <summary>The moments of each class, which are all that the linear classifiers need.</summary>
-    public Moments[] ByClass => field ??= [.. Enumerable.Range(0, classes).Select(k => Moments.Of(features, labels, k))];
+    public Moments[] ByClass =>
+        field ??= [.. Enumerable.Range(0, classes).Select(moments ?? (k => Moments.Of(Features, labels, k)))];
 }

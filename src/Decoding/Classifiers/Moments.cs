@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using BciPipeline.Numerics.Kernels;
 using BciPipeline.Numerics.LinearAlgebra;
@@ -12,35 +11,25 @@ public sealed record Moments(int Count, double[] Mean, Matrix Scatter)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Moments Of(Matrix features, ReadOnlySpan<int> labels, int label)
     {
-        // The rows are gathered as columns, so that the sums below run along whole vectors however few the features are.
-        var (count, d, values) = (labels.Count(label), features.Columns, features.Values);
-        var gathered = ArrayPool<double>.Shared.Rent(d * count);
-        var starts = ArrayPool<int>.Shared.Rent(count);
+        var (count, d) = (labels.Count(label), features.Columns);
+        var centred = Matrix.Uninitialised(d, count);
         for (int trial = 0, next = 0; next < count; trial++)
         {
-            starts[next] = trial * d;
+            for (var j = 0; j < d; j++)
+            {
+                centred[j, next] = features[trial, j];
+            }
+
             next += labels[trial] == label ? 1 : 0;
         }
 
-        var moments = new Moments(count, new double[d], new Matrix(d, d));
-        for (var i = 0; i < d && count > 0; i++)
+        var mean = new double[d];
+        for (var j = 0; j < d && count > 0; j++)
         {
-            var row = gathered.AsSpan(i * count, count);
-            for (var next = 0; next < row.Length; next++)
-            {
-                row[next] = values[starts[next] + i];
-            }
-
-            moments.Mean[i] = Vectors.Centre(row);
-            for (var j = 0; j <= i; j++)
-            {
-                moments.Scatter[i, j] = moments.Scatter[j, i] = Vectors.Dot(row, gathered.AsSpan(j * count, count));
-            }
+            mean[j] = Vectors.Centre(centred.Row(j));
         }
 
-        ArrayPool<double>.Shared.Return(gathered);
-        ArrayPool<int>.Shared.Return(starts);
-        return moments;
+        return new Moments(count, mean, centred.TimesTranspose(centred));
     }
 
     /// <summary>The moments of both sets of vectors together (Chan et al. 1979).</summary>

@@ -46,7 +46,8 @@ internal sealed class WeightedAdaptation(double targetWeight = 10) : IClassifier
         var (system, classSums) = (new Matrix(d, d), new Matrix(classes, d));
         AddDomain(system, classSums, 1, source);
         AddDomain(system, classSums, targetWeight, calibration);
-        AddDiscrepancy(system, DiscrepancyWeight * classes, source.Aggregate((a, b) => a.Pool(b)), target.Aggregate((a, b) => a.Pool(b)));
+        AddDiscrepancy(
+            system, DiscrepancyWeight * classes, source.Aggregate((a, b) => a.Pool(b)), target.Aggregate((a, b) => a.Pool(b)));
         for (var k = 0; k < classes; k++)
         {
             AddDiscrepancy(system, DiscrepancyWeight, source[k], target[k]);

@@ -10,22 +10,26 @@ public sealed record ClassSums(Matrix Sums, int[] Counts)
 {
     public int Classes => Counts.Length;
 
-    public static ClassSums Of(LabelledCovariances trials, int classes) =>
-        Of(trials.Covariances, [.. Enumerable.Range(0, trials.Labels.Length)], trials.Labels, classes);
+    public static ClassSums Empty(int classes, int channels) =>
+        new(new Matrix(classes, PackedSymmetric.Length(channels)), new int[classes]);
 
-    /// <summary>The sums of the chosen <paramref name="trials"/>, whose classes are <paramref name="labels"/>.</summary>
-    public static ClassSums Of(CovarianceSet covariances, ReadOnlySpan<int> trials, ReadOnlySpan<int> labels, int classes)
+    public static ClassSums Of(LabelledCovariances trials, int classes)
     {
-        var result = new ClassSums(new Matrix(classes, covariances.Packed.Columns), new int[classes]);
-        for (var i = 0; i < trials.Length; i++)
+        var sums = Empty(classes, trials.Covariances.Channels);
+        for (var trial = 0; trial < trials.Labels.Length; trial++)
         {
-            Vectors.AddScaled(1, covariances.Packed.Row(trials[i]), result.Sums.Row(labels[i]));
-            result.Counts[labels[i]]++;
+            sums.Add(trials.Covariances.Packed.Row(trial), trials.Labels[trial]);
         }
 
-        return result;
+        return sums;
     }
 
     public static ClassSums Total(IEnumerable<ClassSums> parts) =>
         parts.Aggregate((a, b) => new ClassSums(a.Sums + b.Sums, [.. a.Counts.Zip(b.Counts, (m, n) => m + n)]));
+
+    public void Add(ReadOnlySpan<double> packed, int label)
+    {
+        Vectors.AddScaled(1, packed, Sums.Row(label));
+        Counts[label]++;
+    }
 }

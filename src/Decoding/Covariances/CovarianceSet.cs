@@ -27,11 +27,13 @@ public sealed class CovarianceSet
     public Matrix this[int trial] => PackedSymmetric.Unpack(Packed.Row(trial));
 
     /// <summary>C = X Xᵀ/(T − 1) for each trial X (channels × T samples), after removing each channel's mean.</summary>
-    public static CovarianceSet FromTrials(ReadOnlySpan<float> trials, int channels, int samples, CancellationToken cancellation = default)
+    public static CovarianceSet FromTrials(
+        ReadOnlySpan<float> trials, int channels, int samples, CancellationToken cancellation = default)
     {
         if (samples < 2)
         {
-            throw new InputException($"A covariance needs at least 2 samples, and a trial has {samples}. Lengthen preprocess.window.");
+            throw new InputException(
+                $"A covariance needs at least 2 samples, and a trial has {samples}. Lengthen preprocess.window.");
         }
 
         var packed = new Matrix(trials.Length / (channels * samples), PackedSymmetric.Length(channels));
@@ -49,7 +51,8 @@ public sealed class CovarianceSet
             Gemm.Multiply(signal.View, signal.View.Transposed, products.Values);
             if (!double.IsFinite(products.Trace()))
             {
-                throw new InputException($"Trial {trial + 1} holds a sample that is not a number. Repair or leave out its recording.");
+                throw new InputException(
+                    $"Trial {trial + 1} holds a sample that is not a number. Repair or leave out its recording.");
             }
 
             PackedSymmetric.Pack(products, packed.Row(trial));

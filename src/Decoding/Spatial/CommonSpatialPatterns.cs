@@ -11,18 +11,8 @@ public static class CommonSpatialPatterns
     /// <summary>For each set of packed class covariances, its filters as rows. Solving several sets together is faster.</summary>
     public static Matrix[] Fit(IReadOnlyList<Matrix> classCovariances, int perEnd)
     {
-        var (pencils, classes) = (new List<Pencil>(), classCovariances[0].Rows);
-        var problems = classes == 2 ? 1 : classes;
-        double[] ones = [.. Enumerable.Repeat(1.0, classes)];
-        foreach (var covariances in classCovariances)
-        {
-            var total = covariances.TransposeTimes(ones);
-            for (var k = 0; k < problems; k++)
-            {
-                pencils.Add(new Pencil(covariances.Row(k).ToArray(), total));
-            }
-        }
-
+        var problems = classCovariances[0].Rows == 2 ? 1 : classCovariances[0].Rows;
+        var pencils = classCovariances.SelectMany(terms => Enumerable.Range(0, problems).Select(k => new Pencil(terms, k)));
         return [.. GeneralizedEigen.Extremes([.. pencils], perEnd).Chunk(problems).Select(Matrix.Stack)];
     }
 }

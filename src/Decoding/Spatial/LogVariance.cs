@@ -1,7 +1,4 @@
-using System.Buffers;
-using System.Runtime.CompilerServices;
 using BciPipeline.Decoding.Covariances;
-using BciPipeline.Numerics.Kernels;
 using BciPipeline.Numerics.LinearAlgebra;
 
 namespace BciPipeline.Decoding.Spatial;
@@ -10,7 +7,7 @@ namespace BciPipeline.Decoding.Spatial;
 public static class LogVariance
 {
     /// <summary>Keeps the features of a trial finite where it has no signal.</summary>
-    private const double LeastShare = 1e-12;
+    internal const double LeastShare = 1e-12;
 
     /// <summary>Trials × filters in double precision, for the trials of all <paramref name="sets"/> in turn.</summary>
     public static Matrix Of(IReadOnlyList<CovarianceSet> sets, Matrix filters)
@@ -40,47 +37,5 @@ public static class LogVariance
         }
 
         return features;
-    }
-
-    /// <summary>The same for each of many sets of filters, in single precision: one pass over the trials serves them all.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Matrix[] OfMany(IReadOnlyList<CovarianceSet> sets, IReadOnlyList<Matrix> filterSets)
-    {
-        var (filters, trials) = (Matrix.Stack(filterSets), sets.Sum(set => set.Count));
-        var powers = ArrayPool<float>.Shared.Rent(trials * filters.Rows);
-        var shares = ArrayPool<float>.Shared.Rent(trials * filters.Rows);
-        QuadraticForms.Evaluate([.. sets.Select(set => set.Forms)], filters, powers);
-        var features = new Matrix[filterSets.Count];
-        for (int set = 0, first = 0; set < features.Length; first += filterSets[set++].Rows)
-        {
-            var count = filterSets[set].Rows;
-            for (var trial = 0; trial < trials; trial++)
-            {
-                Share(powers.AsSpan((trial * filters.Rows) + first, count), shares.AsSpan(trial * count, count));
-            }
-
-            features[set] = Matrix.Uninitialised(trials, count);
-            Logarithms.Log10(shares.AsSpan(0, trials * count), features[set].Values);
-        }
-
-        ArrayPool<float>.Shared.Return(powers);
-        ArrayPool<float>.Shared.Return(shares);
-        return features;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Share(ReadOnlySpan<float> powers, Span<float> shares)
-    {
-        var total = 0f;
-        foreach (var power in powers)
-        {
-            total += power;
-        }
-
-        var scale = total > 0 ? 1 / total : 0;
-        for (var j = 0; j < powers.Length; j++)
-        {
-            shares[j] = (powers[j] * scale) + (float)LeastShare;
-        }
     }
 }

@@ -10,20 +10,18 @@ namespace BciPipeline.Decoding.Spatial;
 /// </summary>
 internal sealed class WeightedCsp(double targetWeight, double sourceWeight, double shrinkage) : ISpatialFilter
 {
-    public Matrix ClassCovariances(ClassSums source, ClassSums calibration)
+    public void ClassCovariances(ClassSums source, ClassSums calibration, Matrix destination)
     {
-        var covariances = new Matrix(source.Classes, source.Sums.Columns);
         for (var k = 0; k < source.Classes; k++)
         {
             var total = (targetWeight * calibration.Counts[k]) + (sourceWeight * source.Counts[k]);
-            if (total > 0)
+            var scale = total > 0 ? 1 / total : 0;
+            Vectors.Combine(
+                scale * targetWeight, calibration.Sums.Row(k), scale * sourceWeight, source.Sums.Row(k), destination.Row(k));
+            if (shrinkage > 0)
             {
-                Vectors.AddScaled(targetWeight / total, calibration.Sums.Row(k), covariances.Row(k));
-                Vectors.AddScaled(sourceWeight / total, source.Sums.Row(k), covariances.Row(k));
-                PackedSymmetric.Shrink(covariances.Row(k), shrinkage);
+                PackedSymmetric.Shrink(destination.Row(k), shrinkage);
             }
         }
-
-        return covariances;
     }
 }

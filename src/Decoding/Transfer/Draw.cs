@@ -61,12 +61,14 @@ public sealed record Draw(int[] Trials, int[] Labels)
 
         if (smallest < classes)
         {
-            throw new InputException($"A budget of {smallest} cannot hold all {classes} classes. In adapt.labelled, use 0 or at least {classes}.");
+            throw new InputException(
+                $"A budget of {smallest} cannot hold all {classes} classes. In adapt.labelled, use 0 or at least {classes}.");
         }
 
         if (labels.Distinct().Count() < classes)
         {
-            throw new InputException($"The trials hold only {labels.Distinct().Count()} of the {classes} classes. Check ingest.classes.");
+            throw new InputException(
+                $"The trials hold only {labels.Distinct().Count()} of the {classes} classes. Check ingest.classes.");
         }
     }
 }

@@ -38,7 +38,9 @@ internal sealed class MeanHessian(int count, int size) : IDisposable
         }
     }
 
-    /// <summary>An X with ‖H(X) − <paramref name="gradient"/>‖_F under <paramref name="tolerance"/>, by conjugate gradients.</summary>
+    /// <summary>
+    /// An X with ‖H(X) − <paramref name="gradient"/>‖_F under <paramref name="tolerance"/>, by conjugate gradients.
+    /// </summary>
     public Matrix Solve(Matrix gradient, double tolerance)
     {
         var (solution, residual, direction) = (new Matrix(size, size), gradient.Clone(), gradient.Clone());

@@ -58,7 +58,8 @@ internal static class RiemannianMean
     }
 
     /// <summary>J at <paramref name="point"/>, to which it also moves <paramref name="hessian"/>.</summary>
-    private static Matrix Gradient(Point point, IReadOnlyList<Matrix> matrices, MeanHessian hessian, CancellationToken cancellation)
+    private static Matrix Gradient(
+        Point point, IReadOnlyList<Matrix> matrices, MeanHessian hessian, CancellationToken cancellation)
     {
         var (rank, transposed) = (point.Whitener.Rows, point.Whitener.Transposed());
         var (gradient, half, whitened) = (new Matrix(rank, rank), new Matrix(rank, transposed.Rows), new Matrix(rank, rank));

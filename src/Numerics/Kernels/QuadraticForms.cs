@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using BciPipeline.Numerics.LinearAlgebra;
 
 namespace BciPipeline.Numerics.Kernels;
@@ -30,7 +31,9 @@ public sealed unsafe class QuadraticForms
         }
     }
 
-    /// <summary>destination[i·vectors.Rows + j] = w_jᵀ C_i w_j, whatever the other rows of <paramref name="vectors"/> are.</summary>
+    /// <summary>
+    /// destination[i·vectors.Rows + j] = w_jᵀ C_i w_j, whatever the other rows of <paramref name="vectors"/> are.
+    /// </summary>
     public static void Evaluate(IReadOnlyList<QuadraticForms> sets, Matrix vectors, Span<float> destination)
     {
         if (Vector512.IsHardwareAccelerated)
@@ -75,7 +78,8 @@ public sealed unsafe class QuadraticForms
                     {
                         for (var panel = 0; panel < panelCount; panel++)
                         {
-                            Tile<TLanes>(factors + (i * set._factorLength), panels + (panel * size * width), size, sums + (panel * width));
+                            Tile<TLanes>(
+                                factors + (i * set._factorLength), panels + (panel * size * width), size, sums + (panel * width));
                         }
 
                         new Span<float>(sums, vectors.Rows).CopyTo(destination[(row * vectors.Rows)..]);
@@ -85,7 +89,9 @@ public sealed unsafe class QuadraticForms
         }
     }
 
-    /// <summary>L, after adding to the diagonal what it takes to make a singular matrix definite: far less than a float resolves.</summary>
+    /// <summary>
+    /// L, after adding to the diagonal what it takes to make a singular matrix definite: far less than a float resolves.
+    /// </summary>
     private static Matrix Factor(Matrix matrix)
     {
         for (var added = 1e-15 * matrix.Trace(); added is > 0 and < double.MaxValue; added *= 10)
@@ -130,6 +136,11 @@ public sealed unsafe class QuadraticForms
             l += Block * Block;
             for (var row = panel + (Block * width); row < end; row += 2 * width, l += 2 * Block)
             {
+                if (Sse.IsSupported)
+                {
+                    Sse.Prefetch0(l + 512);
+                }
+
                 w = Triple<TLanes>.Load(row);
                 s0.Add(l, w);
                 s1.Add(l + 1, w);

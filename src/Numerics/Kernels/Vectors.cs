@@ -51,6 +51,24 @@ public static class Vectors
         }
     }
 
+    /// <summary>destination = a·x + b·y over the length of x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Combine(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, Span<double> destination)
+    {
+        y = y[..x.Length];
+        destination = destination[..x.Length];
+        var i = 0;
+        for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            ((Load(x, i) * a) + (Load(y, i) * b)).StoreUnsafe(ref MemoryMarshal.GetReference(destination), (nuint)i);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            destination[i] = (a * x[i]) + (b * y[i]);
+        }
+    }
+
     /// <summary>x ← factor·x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
     public static void Scale(double factor, Span<double> x)

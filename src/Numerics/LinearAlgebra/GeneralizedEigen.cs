@@ -3,8 +3,16 @@ using BciPipeline.Numerics.Kernels;
 
 namespace BciPipeline.Numerics.LinearAlgebra;
 
-/// <summary>The problem A w = λ B w, for a symmetric A and a positive semidefinite B, both <see cref="PackedSymmetric"/>.</summary>
-public readonly record struct Pencil(double[] A, double[] B);
+/// <summary>
+/// The problem A w = λ B w, where B is the sum of the rows of <paramref name="Terms"/> and A is row <paramref name="Index"/>.
+/// Each row is a positive semidefinite <see cref="PackedSymmetric"/> matrix.
+/// </summary>
+public readonly record struct Pencil(Matrix Terms, int Index)
+{
+    public ReadOnlySpan<double> A => Terms.Row(Index);
+
+    public double[] B() => Terms.TransposeTimes([.. Enumerable.Repeat(1.0, Terms.Rows)]);
+}
 
 /// <summary>The two ends of the spectrum of symmetric pencils. Where B is singular, the vectors lie in its range.</summary>
 public static class GeneralizedEigen
@@ -35,7 +43,7 @@ public static class GeneralizedEigen
     /// <summary>The slower way that always works: whiten B within its range, then decompose A in full.</summary>
     private static Matrix FromWholeSpectrum(Pencil pencil, int perEnd)
     {
-        var whitener = SymmetricEigen.Of(PackedSymmetric.Unpack(pencil.B)).RangePower(-0.5);
+        var whitener = SymmetricEigen.Of(PackedSymmetric.Unpack(pencil.B())).RangePower(-0.5);
         var vectors = SymmetricEigen.Of(whitener.Congruence(PackedSymmetric.Unpack(pencil.A))).Vectors;
         int[] ends = [.. Enumerable.Range(0, vectors.Rows).Where(i => i < perEnd || i >= vectors.Rows - perEnd)];
         return vectors.SelectRows(ends) * whitener;

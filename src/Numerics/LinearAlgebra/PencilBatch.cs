@@ -15,7 +15,9 @@ internal static unsafe class PencilBatch
     /// <summary>A pivot under this fraction of B's mean eigenvalue hints that B is singular.</summary>
     private const double SmallPivot = 1e-8;
 
-    /// <summary>The vectors of each pencil as rows, unscaled; null where B is nearly singular or a vector did not converge.</summary>
+    /// <summary>
+    /// The vectors of each pencil as rows, unscaled; null where B is nearly singular or a vector did not converge.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Matrix?[] Solve(ReadOnlySpan<Pencil> pencils, int n, int perEnd)
     {
@@ -28,13 +30,7 @@ internal static unsafe class PencilBatch
             var a = (Lanes*)(((nint)start + 63) & ~63);
             Lanes* lower = a + (n * stride), vectors = lower + (n * stride), diagonal = vectors + (count * stride);
             Lanes* beside = diagonal + stride, factors = beside + stride, work = factors + stride;
-            for (var lane = 0; lane < Lanes.Count; lane++)
-            {
-                var pencil = pencils[Math.Min(lane, pencils.Length - 1)];
-                Load(pencil.A, n, (double*)a + lane, stride);
-                Load(pencil.B, n, (double*)lower + lane, stride);
-            }
-
+            Load(pencils, n, a, lower, stride);
             var good = Factor(lower, n, stride);
             if (good != Vector<long>.Zero)
             {
@@ -58,15 +54,29 @@ internal static unsafe class PencilBatch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Load(ReadOnlySpan<double> packed, int n, double* lane, nint stride)
+    private static void Load(ReadOnlySpan<Pencil> pencils, int n, Lanes* a, Lanes* b, nint stride)
     {
-        for (var j = 0; j < n; packed = packed[(n - j)..], j++)
+        // Columns are loaded lane after lane while they are still in the first-level cache.
+        for (int j = 0, first = 0; j < n; first += n - j, j++)
         {
-            var element = lane + (j * (stride + 1) * Lanes.Count);
-            foreach (var value in packed[..(n - j)])
+            for (var lane = 0; lane < Lanes.Count; lane++)
             {
-                *element = value;
-                element += stride * Lanes.Count;
+                var (terms, index) = pencils[Math.Min(lane, pencils.Length - 1)];
+                nint offset = (j * (stride + 1) * Lanes.Count) + lane, length = terms.Columns, end = terms.Values.Length;
+                fixed (double* values = terms.Values)
+                {
+                    for (nint i = first; i < first + n - j; i++, offset += stride * Lanes.Count)
+                    {
+                        var sum = values[i];
+                        for (var k = i + length; k < end; k += length)
+                        {
+                            sum += values[k];
+                        }
+
+                        ((double*)a)[offset] = values[(index * length) + i];
+                        ((double*)b)[offset] = sum;
+                    }
+                }
             }
         }
     }

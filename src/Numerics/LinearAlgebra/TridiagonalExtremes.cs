@@ -15,7 +15,9 @@ internal static unsafe class TridiagonalExtremes
     private const int InverseIterations = 3;
     private const double ResidualTolerance = 1e-12;
 
-    /// <summary>Fills 2·perEnd rows of <paramref name="vectors"/> by ascending eigenvalue, and returns the lanes that converged.</summary>
+    /// <summary>
+    /// Fills 2·perEnd rows of <paramref name="vectors"/> by ascending eigenvalue, and returns the lanes that converged.
+    /// </summary>
     /// <param name="work">Room for two rows.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector<long> Solve(Lanes* diagonal, Lanes* beside, int n, int perEnd, Lanes* vectors, int stride, Lanes* work)
@@ -43,7 +45,9 @@ internal static unsafe class TridiagonalExtremes
         return good;
     }
 
-    /// <summary>Locates all the wanted eigenvalues together, so that their divisions overlap. Returns a bound on the norm.</summary>
+    /// <summary>
+    /// Locates all the wanted eigenvalues together, so that their divisions overlap. Returns a bound on the norm.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Lanes Bisect(Lanes* diagonal, Lanes* beside, int n, int perEnd, Lanes* shifts)
     {
@@ -87,9 +91,12 @@ internal static unsafe class TridiagonalExtremes
         return Vector.Max(Vector.Abs(low), Vector.Abs(high));
     }
 
-    /// <summary>Finds row k of <paramref name="vectors"/>, orthogonal to the rows before it, through T − shift·I = L D Lᵀ.</summary>
+    /// <summary>
+    /// Finds row k of <paramref name="vectors"/>, orthogonal to the rows before it, through T − shift·I = L D Lᵀ.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void InverseIterate(Lanes* diagonal, Lanes* beside, int n, Lanes shift, Lanes* vectors, int k, int stride, Lanes* work)
+    private static void InverseIterate(
+        Lanes* diagonal, Lanes* beside, int n, Lanes shift, Lanes* vectors, int k, int stride, Lanes* work)
     {
         Lanes* x = vectors + (k * stride), inverses = work, multipliers = work + stride;
         var carried = Lanes.Zero;

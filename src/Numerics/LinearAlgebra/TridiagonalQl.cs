@@ -14,7 +14,9 @@ internal static unsafe class TridiagonalQl
 
     private static int Lanes => Vector<double>.Count;
 
-    /// <summary>Fills <paramref name="values"/> in ascending order and, unless it is empty, the rows of <paramref name="vectors"/>.</summary>
+    /// <summary>
+    /// Fills <paramref name="values"/> in ascending order and, unless it is empty, the rows of <paramref name="vectors"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Decompose(ReadOnlySpan<double> matrix, Span<double> values, Span<double> vectors)
     {

@@ -12,7 +12,8 @@ public class RiemannTests
     [Fact]
     public void Distance_HasItsClosedForm_AndSurvivesMixing()
     {
-        var (a, b, mixing) = (new Matrix(2, 2, [1, 0, 0, 2]), new Matrix(2, 2, [Math.Exp(3), 0, 0, 2 * Math.Exp(-4)]), _random.Normal(5, 2));
+        var (a, b, mixing) =
+            (new Matrix(2, 2, [1, 0, 0, 2]), new Matrix(2, 2, [Math.Exp(3), 0, 0, 2 * Math.Exp(-4)]), _random.Normal(5, 2));
         Assert.Equal(5, Riemann.Distance(a, b), 1e-12);
         Assert.Equal(5, Riemann.Distance(mixing.Congruence(b), mixing.Congruence(a)), 1e-9);
     }

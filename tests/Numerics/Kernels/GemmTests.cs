@@ -33,8 +33,12 @@ public class GemmTests
         var shapes = Enumerable.Range(0, 100).Select(_ => (random.NextIndex(15), random.NextIndex(9), random.NextIndex(40)));
         foreach (var (m, k, n) in shapes.Append((250, 3, 5)).Append((7, 520, 33)))
         {
-            var a = random.NextIndex(2) == 0 ? new MatrixView<T>(Fill(m * k), m, k) : new MatrixView<T>(Fill(m * k), k, m).Transposed;
-            var b = random.NextIndex(2) == 0 ? new MatrixView<T>(Fill(k * n), k, n) : new MatrixView<T>(Fill(k * n), n, k).Transposed;
+            var a = random.NextIndex(2) == 0
+                ? new MatrixView<T>(Fill(m * k), m, k)
+                : new MatrixView<T>(Fill(m * k), k, m).Transposed;
+            var b = random.NextIndex(2) == 0
+                ? new MatrixView<T>(Fill(k * n), k, n)
+                : new MatrixView<T>(Fill(k * n), n, k).Transposed;
             var (stride, accumulate) = (n + random.NextIndex(3), random.NextIndex(2) == 0);
             var actual = Fill(m * stride);
             var expected = actual.ToArray();

@@ -51,7 +51,8 @@ public class DecompositionTests
     public void Eigenvectors_RebuildTheMatrix_WhateverItsRankOrScale(int size)
     {
         var (full, ones) = (_random.PositiveDefinite(size), new Matrix(size, size, [.. Enumerable.Repeat(1.0, size * size)]));
-        Matrix[] cases = [full, 1e-140 * full, 1e140 * full, ones, 0 * ones, Matrix.Identity(size), _random.Normal(2, size).Gram()];
+        Matrix[] cases =
+            [full, 1e-140 * full, 1e140 * full, ones, 0 * ones, Matrix.Identity(size), _random.Normal(2, size).Gram()];
         foreach (var a in cases)
         {
             var eigen = SymmetricEigen.Of(a);
