@@ -10,6 +10,8 @@ public sealed class Workspace(string root)
 
     public ArtifactStore Store { get; } = new(Path.GetFullPath(root));
 
+    public RawFingerprints RawFiles { get; } = new();
+
     public string Checkpoints => Path.Combine(Root, "checkpoints");
 
     internal string CheckpointOf(Unit unit) => Path.Combine(Directory.CreateDirectory(Checkpoints).FullName, unit.Id);

@@ -9,6 +9,9 @@ public sealed record Manifest(string Path, IReadOnlyList<Settings> Points)
     internal const string Extends = "extends";
     internal const string Methods = "methods";
 
+    /// <summary>The keys that were laid over a first file, by a file that extends it or by the command line.</summary>
+    public IReadOnlyList<string> Overridden { get; init; } = [];
+
     internal static IEnumerable<string> OwnKeys => [Extends, Methods];
 
     /// <param name="overrides">Dotted keys with values that replace those of the files.</param>
@@ -26,7 +29,10 @@ public sealed record Manifest(string Path, IReadOnlyList<Settings> Points)
         var methods = files.Select(file => Own(file, Methods)).LastOrDefault(node => node is not null);
         var points = MethodLayers(methods, grid, known)
             .SelectMany(layer => grid.Expand(Settings.At(new Origin(path)), [.. shared, .. layer, .. forced]));
-        return new(path, [.. points.DistinctBy(point => point.ToJson())]);
+        return new(path, [.. points.DistinctBy(point => point.ToJson())])
+        {
+            Overridden = [.. files.Skip(1).SelectMany(file => grid.Flatten(WithoutOwnKeys(file))).Concat(forced).Select(each => each.Key)],
+        };
     }
 
     /// <summary>Splits the argument of <c>--set key=value</c>, whose value is YAML.</summary>
