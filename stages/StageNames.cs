@@ -13,4 +13,7 @@ public static class StageNames
 
     /// <summary>No unit reads an artifact of a later stage than its own.</summary>
     public static IReadOnlyList<string> InOrder { get; } = [Ingest, Preprocess, Align, Feature, Train, Adapt, Replay, Evaluate];
+
+    /// <summary>The place of a stage in <see cref="InOrder"/>; any other name comes after them all.</summary>
+    public static int Position(string name) => InOrder.TakeWhile(stage => stage != name).Count();
 }

@@ -15,6 +15,8 @@ internal static class Shell
 
     public static void Warn(string message) => Console.Error.WriteLine($"warning: {message}");
 
+    public static void Notify(IEnumerable<string> notices) => Console.Error.Write(string.Concat(notices.Select(text => $"notice: {text}\n")));
+
     public static int Invoke(Command root, string[] arguments)
     {
         // Response files are off so that a name starting with '@' stays text.

@@ -13,7 +13,7 @@ public sealed class StudyLedger(Workspace workspace)
 {
     private const int Format = 1;
 
-    private readonly string _folder = Path.Combine(workspace.Root, "studies");
+    private readonly string _folder = workspace.Studies;
 
     /// <param name="command">The manifest and the options that change its work. A later run of the same replaces the entry.</param>
     public void Record(string name, string command, IEnumerable<string> artifacts) => AtomicFile.WriteText(

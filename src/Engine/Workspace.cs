@@ -10,9 +10,17 @@ public sealed class Workspace(string root)
 
     public ArtifactStore Store { get; } = new(Path.GetFullPath(root));
 
+    /// <summary>Whether a study has run here, be it a shard with nothing to do.</summary>
+    public bool Exists => Directory.Exists(Store.Root) || Directory.Exists(Studies);
+
+    internal string Studies => Path.Combine(Root, "studies");
+
     public RawFingerprints RawFiles { get; } = new();
 
     public string Checkpoints => Path.Combine(Root, "checkpoints");
+
+    /// <summary>Holds the scripts and logs of Slurm jobs.</summary>
+    public string Slurm => Path.Combine(Root, "slurm");
 
     internal string CheckpointOf(Unit unit) => Path.Combine(Directory.CreateDirectory(Checkpoints).FullName, unit.Id);
 

@@ -1,4 +1,5 @@
 using BciPipeline.Engine.Manifests;
+using BciPipeline.Engine.Slurm;
 using BciPipeline.Stages.Evaluate;
 using BciPipeline.Stages.Ingest;
 using BciPipeline.Stages.Train;
@@ -21,10 +22,8 @@ public static class Families
             .Concat(All.SelectMany(family => family.Settings))
             .Concat([TrainSettings.Epochs, TrainSettings.Repeats])
             .Concat(EvaluateSettings.All)
+            .Concat(SlurmSettings.All)
             .Distinct()
-            .OrderBy(setting => SectionOrder(setting.Key.Split('.')[0], setting)),
+            .OrderBy(setting => StudySettings.All.Contains(setting) ? -1 : StageNames.Position(setting.Key.Split('.')[0])),
     ];
-
-    private static int SectionOrder(string section, Setting setting) =>
-        StudySettings.All.Contains(setting) ? -1 : StageNames.InOrder.TakeWhile(stage => stage != section).Count();
 }

@@ -6,27 +6,29 @@ using BciPipeline.Stages.Ingest;
 
 namespace BciPipeline.Stages.Studies;
 
+/// <param name="Methods">The names of the methods to keep; all if it is empty.</param>
+public sealed record StudyOptions(IReadOnlyList<string> Methods, int Jobs, bool DryRun = false, bool AllowCommands = false);
+
 /// <summary>A study's whole work graph. Planning it checks the manifest against the data and runs no unit.</summary>
 public sealed record Study(StudyPlan Plan, IReadOnlyList<Findings> Findings, Unit<Evaluation> Evaluation)
 {
     /// <summary>The subjects that are tested, in the cohort's order.</summary>
     public IReadOnlyList<string> Targets => [.. Outcomes.Select(outcome => outcome.Subject).Distinct()];
 
-    private IEnumerable<Outcome> Outcomes => Findings.SelectMany(findings => findings.Outcomes);
+    public IEnumerable<Outcome> Outcomes => Findings.SelectMany(findings => findings.Outcomes);
 
-    /// <param name="methodNames">The methods to keep; all if it is empty.</param>
-    public static Study Create(
-        Manifest manifest, IReadOnlyList<string> methodNames, Workspace workspace, int jobs, bool dryRun, CancellationToken cancellation)
+    public static Study Create(Manifest manifest, Workspace workspace, StudyOptions options, CancellationToken cancellation)
     {
         var graph = new WorkGraph();
         var defined = MethodGrid.Define(manifest, Families.All);
         MethodGrid.NoticeIdleKeys(graph, manifest, defined.Select(each => each.Method));
-        var picked = MethodGrid.Pick(defined, methodNames);
-        var cohort = IngestStage.Plan(graph, manifest.Points[0], workspace, jobs, dryRun, cancellation);
+        var picked = MethodGrid.Pick(defined, options.Methods);
+        var cohort = IngestStage.Plan(graph, manifest.Points[0], workspace, options.Jobs, options.DryRun, cancellation);
         var name = manifest.Points[0].GetOr(StudySettings.Name, Path.GetFileNameWithoutExtension(manifest.Path));
         var plan = new StudyPlan(name, manifest, workspace, graph, cohort, [.. picked.Select(each => each.Method)])
         {
             AllMethods = [.. defined.Select(each => each.Method)],
+            AllowCommands = options.AllowCommands,
             HasOverrides = (manifest.Overridden.Count > 0 || defined.Count < manifest.Points.Count)
                 && !manifest.Overridden.Contains(EvaluateSettings.Baseline.Key),
         };

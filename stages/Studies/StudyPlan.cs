@@ -17,4 +17,7 @@ public sealed record StudyPlan(
 
     /// <summary>Whether --set may have changed which methods the manifest has.</summary>
     public bool HasOverrides { get; init; }
+
+    /// <summary>Whether the user lets the manifest start programs.</summary>
+    public bool AllowCommands { get; init; }
 }

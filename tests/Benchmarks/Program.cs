@@ -1,4 +1,4 @@
-// Runs every benchmark whose name holds one of the arguments, and prints a Markdown table.
+// Prints a Markdown table of the benchmarks whose names hold one of the arguments; with none, of all but the "Long" ones.
 if (!Directory.Exists(Bench.Shared("peers")))
 {
     Console.Error.WriteLine("The benchmarks need the peers and recordings in ../shared, which is absent.");
@@ -7,7 +7,9 @@ if (!Directory.Exists(Bench.Shared("peers")))
 
 var benchmarks = typeof(IBenchmark).Assembly.GetTypes()
     .Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))
-    .Where(type => args.Length == 0 || args.Any(word => type.Name.Contains(word, StringComparison.OrdinalIgnoreCase)))
+    .Where(type => args.Length == 0
+        ? !type.Name.Contains("Long")
+        : args.Any(word => type.Name.Contains(word, StringComparison.OrdinalIgnoreCase)))
     .OrderBy(type => type.Name, StringComparer.Ordinal);
 
 using var bench = new Bench();

@@ -12,9 +12,13 @@ internal sealed class Sandbox : IDisposable
 
     public static string Pipeline(string name) => Repository.File($"pipelines/{name}.yaml");
 
+    /// <summary>tests/run names the launcher's precompiled build, which starts several times faster than the one beside the tests.</summary>
+    private static string Assembly =>
+        System.Environment.GetEnvironmentVariable("BCI_PIPELINE_DLL") ?? Path.Combine(AppContext.BaseDirectory, "bci-pipeline.dll");
+
     public ProcessStartInfo StartInfo(params IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "bci-pipeline.dll"), .. arguments])
+        var start = new ProcessStartInfo("dotnet", [Assembly, .. arguments])
         {
             WorkingDirectory = Folder.Path,
         };

@@ -53,11 +53,11 @@ internal sealed class Progress : IWorkObserver, IDisposable
         }
     }
 
-    public void Warn(string message)
+    public void Tell(string message)
     {
         lock (_gate)
         {
-            WriteLine($"warning: {message}");
+            WriteLine(message);
         }
     }
 

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using BciPipeline.Common;
+using BciPipeline.Engine.Manifests;
+using BciPipeline.Engine.Slurm;
 using BciPipeline.Stages;
 
 namespace BciPipeline.Cli.Running;
@@ -16,12 +18,25 @@ internal static class RunCommands
     private static readonly Option<string[]> Methods = Valued<string[]>("--methods", "A,B", "Runs only these methods of the grid.");
     private static readonly Option<int?> Jobs = Valued<int?>("--jobs", "N", "How many units run at once. [default: all cores]");
     private static readonly Option<string> Shard = Valued<string>("--shard", "I/N", "Runs the I-th of N shares of the folds, counting from 1.");
+    private static readonly Option<string> Executor =
+        Valued<string>("--executor", "local|slurm", "Where the units run. [default: local]").AcceptOnlyFromAmong("local", "slurm");
+
+    private static readonly Option<string> Task = new("--task") { Hidden = true };
+
+    private static readonly (Option<string> Option, Setting Setting)[] SlurmFlags =
+    [
+        (Valued<string>("--partition", "NAME", SlurmSettings.Partition.Summary), SlurmSettings.Partition),
+        (Valued<string>("--time", "TIME", SlurmSettings.Time.Summary), SlurmSettings.Time),
+        (Valued<string>("--memory", "SIZE", SlurmSettings.Memory.Summary), SlurmSettings.Memory),
+    ];
+
     private static readonly Option<string> TrackingUri =
         Valued<string>("--tracking-uri", "URI", "The MLflow server to deliver runs to. [default: MLFLOW_TRACKING_URI]");
 
     private static readonly Option<bool> RequireTracking = Flag("--require-tracking", "Fails if the runs cannot be delivered.");
     private static readonly Option<bool> Predictions = Flag("--predictions", "Also writes predictions.csv.");
     private static readonly Option<bool> DryRun = Flag("--dry-run", "Says what would run and why, and runs nothing.");
+    private static readonly Option<bool> AllowCommands = Flag("--allow-commands", "Lets the manifest run programs as methods.");
     private static readonly Option<bool> KeepGoing = Flag("--keep-going", "Finishes the other subjects if one fails, and marks the result as partial.");
 
     private static readonly Dictionary<string, string> StageSummaries = new()
@@ -47,9 +62,14 @@ internal static class RunCommands
         var command = new Command(name, description)
         {
             Manifest, Data, CommonOptions.Workspace, Out, Set, Methods, Jobs, Shard, TrackingUri, RequireTracking, Predictions,
-            DryRun, KeepGoing, CommonOptions.Json,
+            DryRun, KeepGoing, AllowCommands, CommonOptions.Json, Executor, Task,
         };
-        command.SetAction(parsed => new StudyRun(Request(parsed, stage)).Execute());
+        Array.ForEach(SlurmFlags, flag => command.Add(flag.Option));
+        command.SetAction(parsed => Request(parsed, stage) switch
+        {
+            { Task: { } task } request => Cluster.Work(request, new SlurmTask(task)),
+            var request => new StudyRun(request).Execute(),
+        });
         return command;
     }
 
@@ -60,7 +80,12 @@ internal static class RunCommands
         Data = parsed.GetValue(Data),
         Workspace = parsed.GetRequiredValue(CommonOptions.Workspace),
         Out = parsed.GetValue(Out),
-        Overrides = parsed.GetValue(Set) ?? [],
+        Overrides =
+        [
+            .. parsed.GetValue(Set) ?? [],
+            .. SlurmFlags.Where(flag => parsed.GetValue(flag.Option) is not null)
+                .Select(flag => $"{flag.Setting.Key}={ValueKind.Quote(parsed.GetRequiredValue(flag.Option))}"),
+        ],
         Methods = [.. (parsed.GetValue(Methods) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))],
         Jobs = parsed.GetValue(Jobs) switch
         {
@@ -69,6 +94,9 @@ internal static class RunCommands
             var other => throw new InputException($"--jobs {other}: give a number of at least 1."),
         },
         Shard = parsed.GetValue(Shard) is { } shard ? ParseShard(shard) : null,
+        OnSlurm = parsed.GetValue(Executor) == "slurm",
+        Task = parsed.GetValue(Task),
+        AllowCommands = parsed.GetValue(AllowCommands),
         TrackingUri = parsed.GetValue(TrackingUri),
         RequireTracking = parsed.GetValue(RequireTracking),
         Predictions = parsed.GetValue(Predictions),

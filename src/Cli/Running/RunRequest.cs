@@ -1,3 +1,5 @@
+using BciPipeline.Stages.Studies;
+
 namespace BciPipeline.Cli.Running;
 
 /// <summary>What the command line asked of <c>run</c> or of a stage command.</summary>
@@ -25,6 +27,13 @@ internal sealed record RunRequest
 
     public (int Index, int Count)? Shard { get; init; }
 
+    public bool OnSlurm { get; init; }
+
+    /// <summary>The files of the Slurm task that this process is, if it is one.</summary>
+    public string? Task { get; init; }
+
+    public bool AllowCommands { get; init; }
+
     public string? TrackingUri { get; init; }
 
     public bool RequireTracking { get; init; }
@@ -38,8 +47,10 @@ internal sealed record RunRequest
     /// <summary>Whether standard output gets one JSON summary in place of tables.</summary>
     public bool Json { get; init; }
 
+    public StudyOptions Options => new(Methods, Jobs, DryRun, AllowCommands);
+
     /// <summary>What makes two commands the same study.</summary>
-    public string Identity => string.Join('\n', [Path.GetFullPath(Manifest), Data, .. Overrides, .. Methods, $"{Shard}"]);
+    public string Identity => string.Join('\n', [Path.GetFullPath(Manifest), Data, .. Overrides.Where(each => !each.StartsWith("slurm.", StringComparison.Ordinal)), .. Methods, $"{Shard}"]);
 
     /// <summary>Where the results of the study go.</summary>
     public string OutFolder(string studyName) =>

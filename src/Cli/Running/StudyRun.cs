@@ -1,7 +1,8 @@
-using System.Text.Json.Nodes;
 using BciPipeline.Cli.Publishing;
 using BciPipeline.Common;
 using BciPipeline.Engine;
+using BciPipeline.Engine.Manifests;
+using BciPipeline.Engine.Slurm;
 using BciPipeline.Engine.Work;
 using BciPipeline.Stages;
 using BciPipeline.Stages.Studies;
@@ -12,27 +13,55 @@ namespace BciPipeline.Cli.Running;
 internal sealed class StudyRun(RunRequest request)
 {
     private readonly Workspace _workspace = new(request.Workspace);
+    private readonly Casualties _casualties = new(request.KeepGoing);
 
     public int Execute()
     {
         var manifest = ManifestSource.Load(request);
-        var study = Study.Create(manifest, request.Methods, _workspace, request.Jobs, request.DryRun, Shell.Cancellation);
-        var scope = request.Shard is var (index, count) ? study.Shard(index, count) : study.Plan.Graph.Units;
-        List<Unit> wanted = [.. scope.Where(unit => request.Stage is null || unit.Stage == request.Stage)];
         if (request.DryRun)
         {
-            DryRun.Print(study.Plan, wanted, FindResults(scope), request.Json);
+            var study = Plan(manifest);
+            UnitListing.PrintDryRun(study.Plan, Wanted(study), FindResults(study), request.Json);
             return ExitCode.Done;
         }
 
+        var slurm = request.OnSlurm ? SlurmClient.Connect() : null;
+        _workspace.RawFiles.AreShared = request.OnSlurm;
         using var inUse = WorkspaceLock.Shared(_workspace, Console.Error.WriteLine, Shell.Cancellation);
-        var results = FindResults(scope);
+        while (true)
+        {
+            if (Attempt(Plan(manifest), slurm) is { } exitCode)
+            {
+                return exitCode;
+            }
+        }
+    }
+
+    private Study Plan(Manifest manifest) =>
+        _casualties.Plan(manifest, rest => Study.Create(rest, _workspace, request.Options, Shell.Cancellation));
+
+    /// <returns>Null if subjects were lost and the study must be planned again without them.</returns>
+    private int? Attempt(Study study, SlurmClient? slurm)
+    {
+        var (wanted, results) = (Wanted(study), FindResults(study));
         RequireEarlierStages(study.Plan.Graph.WithAncestors(wanted), results);
-        new StudyLedger(_workspace).Record(study.Plan.Name, request.Identity, scope.Select(unit => unit.Id));
+        Remember(study);
+        using var progress = new Progress();
+        IExecutor executor = slurm is null
+            ? new LocalExecutor(_workspace, request.Jobs, request.KeepGoing)
+            : Cluster.Executor(slurm, study.Plan, request);
+        var builder = new Builder(results, executor, progress, Shell.Cancellation);
         var publisher = wanted.Contains(study.Evaluation) ? StudyPublisher.Start(study.Plan, request) : null;
         try
         {
-            return Build(study, wanted, results, publisher);
+            if (_casualties.Build(study, wanted, builder) is not { } survivor)
+            {
+                publisher?.Abandon(interrupted: false);
+                return null;
+            }
+
+            progress.Conclude(builder.Made.Count, wanted.Count);
+            return Conclude(survivor, wanted, builder, publisher);
         }
         catch (Exception error)
         {
@@ -41,34 +70,32 @@ internal sealed class StudyRun(RunRequest request)
         }
     }
 
-    private int Build(Study study, List<Unit> wanted, Results results, StudyPublisher? publisher)
+    private int Conclude(Study study, List<Unit> wanted, Builder builder, StudyPublisher? publisher)
     {
-        using var progress = new Progress();
-        var builder = new Builder(results, new LocalExecutor(_workspace, request.Jobs, request.KeepGoing), progress, Shell.Cancellation);
-        if (builder.Build(wanted) is [var failure, ..])
+        var notices = Notice.Summarise(study.Plan.Graph.Notices.Concat(builder.Results.NoticesOf(wanted)));
+        Shell.Notify(notices);
+        var exitCode = _casualties.Subjects.Count > 0 ? ExitCode.Failed : ExitCode.Done;
+        if (publisher is not null)
         {
-            throw new UnitFailedException(failure);
+            exitCode = builder.Repairing(() => publisher.Publish(study.Evaluation, study.Findings, builder.Results, notices, _casualties.Subjects));
         }
 
-        progress.Conclude(builder.Made.Count, wanted.Count);
-        var notices = Notice.Summarise(study.Plan.Graph.Notices.Concat(results.NoticesOf(wanted)));
-        foreach (var notice in notices)
-        {
-            Console.Error.WriteLine($"notice: {notice}");
-        }
-
-        var exitCode = publisher is null
-            ? ExitCode.Done
-            : builder.Repairing(() => publisher.Publish(study.Evaluation, study.Findings, results, notices, failedSubjects: []));
         if (request.IdsOnStdout || publisher is null)
         {
-            PrintIds(wanted, builder.Made);
+            UnitListing.PrintIds(wanted.FindAll(builder.Results.Has), builder.Made, request.Json);
         }
 
         return exitCode;
     }
 
-    private Results FindResults(IReadOnlyList<Unit> units) => Results.Find(_workspace.Store, units, request.Jobs);
+    private IReadOnlyList<Unit> Scope(Study study) => request.Shard is var (index, count) ? study.Shard(index, count) : study.Plan.Graph.Units;
+
+    private List<Unit> Wanted(Study study) => [.. Scope(study).Where(unit => request.Stage is null || unit.Stage == request.Stage)];
+
+    private Results FindResults(Study study) => Results.Find(_workspace.Store, Scope(study), request.Jobs);
+
+    private void Remember(Study study) =>
+        new StudyLedger(_workspace).Record(study.Plan.Name, request.Identity, Scope(study).Select(unit => unit.Id));
 
     private void RequireEarlierStages(IReadOnlyList<Unit> needed, Results results)
     {
@@ -79,20 +106,5 @@ internal sealed class StudyRun(RunRequest request)
             throw new InputException($"{request.Stage} needs artifacts that {request.Workspace} does not hold for these settings. "
                 + $"Run '{Tool.Name} {stages[0]}' first{string.Concat(stages.Skip(1).Select(stage => $", then {stage}"))}.");
         }
-    }
-
-    private void PrintIds(List<Unit> units, IReadOnlyList<Unit> made)
-    {
-        var written = made.ToHashSet();
-        Console.Out.Write(request.Json
-            ? units.ToJsonArray(unit => new JsonObject
-            {
-                ["id"] = unit.Id,
-                ["stage"] = unit.Stage,
-                ["kind"] = unit.Recipe.Kind,
-                ["name"] = unit.Name,
-                ["reused"] = !written.Contains(unit),
-            }).ToJsonString() + "\n"
-            : string.Concat(units.Select(unit => unit.Id + "\n")));
     }
 }

@@ -22,6 +22,7 @@ public sealed class ArtifactStore(string workspace)
         var path = Path.Combine(folder, ArtifactRecord.FileName);
         return File.Exists(path) && ArtifactRecord.Parse(File.ReadAllBytes(path), path) is { } record
             && record.Recipe.Id == Path.GetFileName(folder)
+            && record.Recipe.Stage == Path.GetFileName(Path.GetDirectoryName(folder))
             ? new Artifact(folder, record, justWritten: false)
             : null;
     }
@@ -43,9 +44,12 @@ public sealed class ArtifactStore(string workspace)
         return new(recipe, [.. files], writer.Notices, Stopwatch.GetElapsedTime(started).TotalSeconds, Tool.Version);
     });
 
-    /// <summary>Copies an artifact from another store.</summary>
+    public bool Holds(Recipe recipe) => Open(FolderOf(recipe)) is { } artifact && artifact.FindEvidentDamage() is null;
+
+    /// <summary>Copies an artifact from another store, in place of any damaged one.</summary>
     public Artifact Import(Artifact artifact) => Publish(artifact.Record.Recipe, folder =>
     {
+        Remove(FolderOf(artifact.Record.Recipe));
         foreach (var file in artifact.Record.Files)
         {
             File.Copy(artifact.PathOf(file.Name), Path.Combine(folder, file.Name));

@@ -17,5 +17,7 @@ public interface IWorkObserver
 
     void Finished(Unit unit);
 
-    void Warn(string message);
+    void Tell(string message);
+
+    void Warn(string message) => Tell($"warning: {message}");
 }

@@ -50,5 +50,5 @@ internal sealed class ToyStudy : IWorkObserver
     {
     }
 
-    public void Warn(string message) => Warnings.Add(message);
+    public void Tell(string message) => Warnings.Add(message);
 }

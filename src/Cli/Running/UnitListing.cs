@@ -7,18 +7,18 @@ using BciPipeline.Stages.Studies;
 
 namespace BciPipeline.Cli.Running;
 
-/// <summary>Says what a command would run, and why.</summary>
-internal static class DryRun
+/// <summary>Prints the units that a command ran, or would run.</summary>
+internal static class UnitListing
 {
-    public static void Print(StudyPlan plan, IReadOnlyList<Unit> units, Results results, bool json)
+    public static void PrintIds(IReadOnlyList<Unit> units, IReadOnlyList<Unit> made, bool json) => Console.Out.Write(json
+        ? AsJson(units, made.Distinct().ToDictionary(unit => unit, _ => "it was missing"))
+        : string.Concat(units.Select(unit => unit.Id + "\n")));
+
+    public static void PrintDryRun(StudyPlan plan, IReadOnlyList<Unit> units, Results results, bool json)
     {
         var explanation = new Explanation(plan.Workspace.Store, results);
         var reasons = units.Where(unit => !results.Has(unit)).ToDictionary(unit => unit, explanation.Why);
-        foreach (var notice in Notice.Summarise(plan.Graph.Notices))
-        {
-            Console.Error.WriteLine($"notice: {notice}");
-        }
-
+        Shell.Notify(Notice.Summarise(plan.Graph.Notices));
         Console.Out.Write(json ? AsJson(units, reasons) : AsText(units, reasons));
     }
 
