@@ -1,5 +1,7 @@
 using BciPipeline.Engine.Manifests;
+using BciPipeline.Engine.Work;
 using BciPipeline.Stages.Evaluate;
+using BciPipeline.Stages.Ingest;
 
 namespace BciPipeline.Stages.Studies;
 
@@ -18,6 +20,9 @@ public interface IMethodFamily
     /// <summary>Names the method at a point and narrows the settings to those it reads. Refuses a method that cannot exist.</summary>
     /// <returns>Null for a point that rightly has no result, which is left out.</returns>
     Method? Define(Settings point);
+
+    /// <summary>The cohort of a study that needs no files, as its methods simulate the signal; null for any other.</summary>
+    Cohort? OwnCohort(WorkGraph graph, Settings settings) => null;
 
     /// <summary>Checks the methods against the data, and adds their units to the plan's graph.</summary>
     Findings Plan(StudyPlan plan, IReadOnlyList<Method> methods);

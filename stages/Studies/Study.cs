@@ -23,7 +23,8 @@ public sealed record Study(StudyPlan Plan, IReadOnlyList<Findings> Findings, Uni
         var defined = MethodGrid.Define(manifest, Families.All);
         MethodGrid.NoticeIdleKeys(graph, manifest, defined.Select(each => each.Method));
         var picked = MethodGrid.Pick(defined, options.Methods);
-        var cohort = IngestStage.Plan(graph, manifest.Points[0], workspace, options.Jobs, options.DryRun, cancellation);
+        var cohort = (picked.DistinctBy(each => each.Family).ToList() is [var only] ? only.Family.OwnCohort(graph, manifest.Points[0]) : null)
+            ?? IngestStage.Plan(graph, manifest.Points[0], workspace, options.Jobs, options.DryRun, cancellation);
         var name = manifest.Points[0].GetOr(StudySettings.Name, Path.GetFileNameWithoutExtension(manifest.Path));
         var plan = new StudyPlan(name, manifest, workspace, graph, cohort, [.. picked.Select(each => each.Method)])
         {
