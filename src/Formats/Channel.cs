@@ -14,6 +14,9 @@ public sealed record Channel(int Index, string Label, string Unit, double Rate, 
     /// <summary>False for a dummy channel, whose calibration has no extent.</summary>
     public bool IsUsable { get; init; } = true;
 
+    /// <summary>The electrode's place, in the file's own axes and unit, where the file gives one.</summary>
+    public (double X, double Y, double Z)? Position { get; init; }
+
     /// <summary>This channel, read as the numbers that the file stores.</summary>
     public Channel AsStored() => this with { Gain = 1, Offset = 0, Unit = "" };
 

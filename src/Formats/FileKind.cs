@@ -1,5 +1,6 @@
 using System.Text;
 using BciPipeline.Common;
+using BciPipeline.Formats.Mat;
 using BciPipeline.Formats.Samples;
 
 namespace BciPipeline.Formats;
@@ -9,6 +10,15 @@ public enum FileKind
     /// <summary>EDF, BDF and their "+" forms.</summary>
     Edf,
     Gdf,
+    Mat4,
+
+    /// <summary>MATLAB v5 to v7.</summary>
+    Mat5,
+    Mat73,
+    Npy,
+
+    /// <summary>A zip archive, as NumPy's <c>.npz</c> is.</summary>
+    Zip,
 }
 
 /// <summary>Tells a file's format from its first bytes, never from its name.</summary>
@@ -24,7 +34,16 @@ public static class FileKinds
             [(byte)'0', (byte)' ' or 0, (byte)' ' or 0, (byte)' ' or 0, ..] => FileKind.Edf,
             [0xFF, (byte)'B', (byte)'I', (byte)'O', ..] => FileKind.Edf,
             [(byte)'G', (byte)'D', (byte)'F', ..] => FileKind.Gdf,
-            _ => throw new FileFormatException(path, Impostor(head) ?? "this is not an EDF, BDF or GDF file."),
+            [0x93, (byte)'N', (byte)'U', (byte)'M', ..] => FileKind.Npy,
+            [(byte)'P', (byte)'K', 3, 4, ..] => FileKind.Zip,
+            { Length: >= 128 } when head[124..128] is [0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I'] => FileKind.Mat5,
+            { Length: >= 128 } when head[124..128] is [0, 2, (byte)'I', (byte)'M'] => FileKind.Mat73,
+            { Length: > 0 and < 128 } when "MATLAB"u8.StartsWith(head.AsSpan(0, Math.Min(6, head.Length))) =>
+                throw FileFormatException.Cut(path, "its header"),
+            _ when Mat4Reader.Recognises(head) => FileKind.Mat4,
+            [0x1F, 0x8B, ..] => throw new FileFormatException(path, "this is a gzip archive. Unpack it first."),
+            _ => throw new FileFormatException(
+                path, Impostor(head) ?? "this is no EDF, BDF, GDF, MATLAB, EEGLAB or NumPy file. Export it as one of those."),
         };
     }
 

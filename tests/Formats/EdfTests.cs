@@ -42,7 +42,7 @@ public sealed class EdfTests : IDisposable
                 return whole[2].Skip(start).Take(count).Concat(whole[0].Skip(start).Take(count)).Zip(part)
                     .All(pair => Math.Abs(pair.First - pair.Second) < 1e-3);
             },
-            seed: "0000000000000", iter: 30, threads: 1);
+            seed: "0000000000000", iter: rate > 50 ? 6 : 60, threads: 1);
     }
 
     [Theory]

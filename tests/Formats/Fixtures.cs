@@ -1,4 +1,5 @@
 using System.Text;
+using BciPipeline.Formats.Arrays;
 
 namespace BciPipeline.Formats.Tests;
 
@@ -10,6 +11,22 @@ internal static class Fixtures
         50,
         [.. new[] { 10, 100, 1000 }.Select(size => Enumerable.Range(0, 200).Select(i => size * MathF.Sin((i + size) * 0.3f)).ToArray())],
         [new(0.5, 1, "769"), new(2, 0, "770"), new(3.26, 0.5, "769")]);
+
+    /// <summary><see cref="Sines"/> with all channels of a sample side by side.</summary>
+    public static float[] Interleaved { get; } = [.. Enumerable.Range(0, 200).SelectMany(i => Sines.Microvolts.Select(channel => channel[i]))];
+
+    /// <summary><see cref="Sines"/> as EEGLAB's struct, with its samples inside unless <paramref name="companion"/> names a file.</summary>
+    public static StructArray Eeglab(string? companion = null, IReadOnlyList<Event>? events = null) => new(
+        ("srate", NumberArray.Of(50)),
+        ("nbchan", NumberArray.Of(3)),
+        ("pnts", NumberArray.Of(200)),
+        ("trials", NumberArray.Of(1)),
+        ("data", companion is null ? NumberArray.Of(Interleaved, 3, 200) : new TextArray(companion)),
+        ("chanlocs", new StructArray([1, 3], ["labels"], CellArray.Of(Sines.Labels).Items)),
+        ("event", new StructArray(
+            [1, (events ??= Sines.Events).Count],
+            ["type", "latency"],
+            [.. events.SelectMany(item => new ArrayValue[] { new TextArray(item.Label), NumberArray.Of((item.Onset * 50) + 1) })])));
 
     public static byte[] Bytes(Action<Stream> write)
     {

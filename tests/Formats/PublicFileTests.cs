@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using BciPipeline.Formats.Arrays;
 using BciPipeline.Formats.Inspection;
 
 namespace BciPipeline.Formats.Tests;
@@ -13,6 +14,7 @@ public class PublicFileTests
     [InlineData("edf/")]
     [InlineData("bdf/")]
     [InlineData("gdf/")]
+    [InlineData("set/")]
     public void Recordings_MatchTheirExpectedFigures(string folder)
     {
         var files = Expected["recordings"]!.AsObject().Where(file => file.Key.StartsWith(folder, StringComparison.Ordinal)).ToList();
@@ -30,6 +32,23 @@ public class PublicFileTests
             foreach (var channel in expected["channels"]!.AsArray())
             {
                 AssertMatches(channel, actual["channels"]![(int)channel!["index"]!], $"{name} channel {channel["index"]}");
+            }
+        }
+    }
+
+    [Fact]
+    public void MatlabFiles_MatchTheirExpectedVariables()
+    {
+        foreach (var (name, expected) in Expected["matlab"]!.AsObject())
+        {
+            var path = Repository.Shared($"data/formats/{name}");
+            Assert.Null(RecordingFile.OpenUnlessArrays(path));
+            using var file = ArrayFile.Open(path);
+            var actual = JsonNode.Parse(VariableSummary.ToJson(file).ToJsonString())!["variables"]!.AsArray();
+            Assert.Equal(expected!.AsArray().Count, actual.Count);
+            foreach (var variable in expected.AsArray())
+            {
+                AssertMatches(variable, actual.Single(other => (string?)other!["path"] == (string?)variable!["path"]), $"{name} {variable!["path"]}");
             }
         }
     }

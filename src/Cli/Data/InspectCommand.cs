@@ -4,34 +4,63 @@ using System.Text.Json.Nodes;
 using BciPipeline.Common;
 using BciPipeline.Datasets.Channels;
 using BciPipeline.Formats;
+using BciPipeline.Formats.Arrays;
 using BciPipeline.Formats.Inspection;
 
 namespace BciPipeline.Cli.Data;
 
 internal static class InspectCommand
 {
-    private const int LabelsShown = 40;
+    private const int LabelsShown = 40, RowsShown = 200;
 
     public static Command Create()
     {
         var file = new Argument<string>("FILE") { Description = "A recording or an array file of any supported format." };
         var json = new Option<bool>("--json") { Description = "Print one JSON object." };
         var command = new Command("inspect", "Show what a file holds: channels, rates, events and anything odd.") { file, json };
-        command.SetAction(parsed =>
-        {
-            using var recording = RecordingFile.Open(parsed.GetRequiredValue(file));
-            if (parsed.GetValue(json))
-            {
-                Print(RecordingSummary.ToJson(recording));
-            }
-            else
-            {
-                Print(recording);
-            }
-
-            return ExitCode.Done;
-        });
+        command.SetAction(parsed => Inspect(parsed.GetRequiredValue(file), parsed.GetValue(json)));
         return command;
+    }
+
+    private static int Inspect(string path, bool asJson)
+    {
+        using var recording = RecordingFile.OpenUnlessArrays(path);
+        using var arrays = recording is null ? ArrayFile.Open(path) : null;
+        if (asJson)
+        {
+            Print(recording is null ? VariableSummary.ToJson(arrays!) : RecordingSummary.ToJson(recording));
+        }
+        else if (recording is null)
+        {
+            Print(arrays!);
+        }
+        else
+        {
+            Print(recording);
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static void Print(ArrayFile file)
+    {
+        Console.WriteLine($"{file.Format}{(file.IsSimulated ? ", simulated" : "")}: arrays, not a recording\n");
+
+        // A list of names is shown on its own row, not as a row for each name.
+        var shown = VariableSummary.Walk(file).Where(entry => entry.Value is not TextArray || !entry.Path.EndsWith('}')).Take(RowsShown + 1).ToList();
+        var rows = shown.Take(RowsShown).Select(entry => new[] { entry.Path, entry.Value.ToString(), Preview(entry.Value) });
+        TextTable.Print([["variable", "size and class", ""], .. rows]);
+        if (shown.Count > RowsShown)
+        {
+            Console.WriteLine("and more, which --json lists");
+        }
+    }
+
+    private static string Preview(ArrayValue value)
+    {
+        const int width = 60;
+        var text = value is TextArray or CellArray || value.Count <= 8 ? string.Join(' ', value.ToTexts().Take(width)).Trim() : "";
+        return text.Length > width ? $"{text[..width]}…" : text;
     }
 
     private static void Print(JsonObject json) =>

@@ -94,8 +94,15 @@ internal sealed class GdfHeader
         double Stored(int offset) => isFirstLayout ? Signal<long>(signal, offset) : Signal<double>(signal, offset);
         var unit = isFirstLayout ? Text(signal, 96, 8) : GdfUnits.Name(Signal<ushort>(signal, 102)) ?? Text(signal, 96, 6);
         return new Channel(signal, Text(signal, 0, 16), unit, Formats.Channel.RateOf(_path, samples, RecordSeconds), samples * records)
-            .Calibrated(Signal<double>(signal, 104), Signal<double>(signal, 112), Stored(120), Stored(128));
+            .Calibrated(Signal<double>(signal, 104), Signal<double>(signal, 112), Stored(120), Stored(128)) with
+        {
+            Position = isFirstLayout ? null : Position(signal),
+        };
     }
+
+    private (double, double, double)? Position(int signal) =>
+        MemoryMarshal.Cast<byte, float>(_signals.AsSpan((224 * SignalCount) + (12 * signal), 12)) is [var x, var y, var z]
+            && float.IsFinite(x + y + z) && (x, y, z) != (0, 0, 0) ? (x, y, z) : null;
 
     private T General<T>(int offset)
         where T : unmanaged => MemoryMarshal.Read<T>(_general.AsSpan(offset));

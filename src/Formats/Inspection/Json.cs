@@ -4,8 +4,6 @@ namespace BciPipeline.Formats.Inspection;
 
 internal static class Json
 {
-    public static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
-
     /// <summary>JSON has no NaN or infinity, so they become null.</summary>
     public static JsonNode? Number(double value) => double.IsFinite(value) ? value : null;
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using BciPipeline.Common;
 
 namespace BciPipeline.Formats.Inspection;
 
@@ -15,15 +16,14 @@ public static class RecordingSummary
             ["format"] = recording.Format,
             ["simulated"] = recording.IsSimulated,
             ["start"] = recording.Start?.ToString("s"),
-            ["labels"] = Json.List(channels, channel => channel.Label),
-            ["rates_hz"] = Json.List(channels, channel => channel.Rate),
-            ["units"] = Json.List(channels, channel => channel.Unit),
-            ["samples"] = Json.List(channels, channel => channel.Samples),
-            ["channels"] = Json.List(ChannelStatistics.Of(recording, channels), Describe),
+            ["labels"] = channels.ToJsonArray(channel => channel.Label),
+            ["rates_hz"] = channels.ToJsonArray(channel => channel.Rate),
+            ["units"] = channels.ToJsonArray(channel => channel.Unit),
+            ["samples"] = channels.ToJsonArray(channel => channel.Samples),
+            ["channels"] = ChannelStatistics.Of(recording, channels).ToJsonArray(Describe),
             ["event_count"] = recording.Events.Count,
-            ["first5_events"] = Json.List(
-                recording.Events.Take(EventsShown), item => new JsonArray(Json.Number(item.Onset), Json.Number(item.Duration), item.Label)),
-            ["warnings"] = Json.List(recording.Warnings, warning => warning),
+            ["first5_events"] = recording.Events.Take(EventsShown).ToJsonArray(item => new JsonArray(Json.Number(item.Onset), Json.Number(item.Duration), item.Label)),
+            ["warnings"] = recording.Warnings.ToJsonArray(),
         };
         if (recording.StartOffset != 0)
         {
@@ -36,7 +36,7 @@ public static class RecordingSummary
         }
         else if (recording.Segments.Count > 1)
         {
-            json["segments_s"] = Json.List(recording.Segments, part => new JsonArray(Json.Number(part.Onset), Json.Number(part.Duration)));
+            json["segments_s"] = recording.Segments.ToJsonArray(part => new JsonArray(Json.Number(part.Onset), Json.Number(part.Duration)));
         }
 
         if (Triggers.StatusChannel(recording) is { } status)
@@ -46,7 +46,7 @@ public static class RecordingSummary
             {
                 ["initial"] = triggers.Initial,
                 ["count"] = triggers.Changes.Count,
-                ["first5"] = Json.List(triggers.Changes.Take(EventsShown), change => new JsonArray(change.Onset, int.Parse(change.Label))),
+                ["first5"] = triggers.Changes.Take(EventsShown).ToJsonArray(change => new JsonArray(change.Onset, int.Parse(change.Label))),
             };
         }
 
@@ -56,7 +56,7 @@ public static class RecordingSummary
     private static JsonObject Describe(ChannelStatistics statistics) => new()
     {
         ["index"] = statistics.Channel.Index,
-        ["first3"] = Json.List(statistics.First, Json.Number),
+        ["first3"] = statistics.First.ToJsonArray(Json.Number),
         ["mean"] = Json.Number(statistics.Mean),
         ["std"] = Json.Number(statistics.Deviation),
         ["nan_count"] = statistics.Missing,

@@ -3,17 +3,17 @@ using Microsoft.Win32.SafeHandles;
 
 namespace BciPipeline.Formats.Samples;
 
-/// <summary>A file read at any position, where reading past the end is a format error.</summary>
-internal sealed class BinaryFile : IDisposable
+internal sealed class BinaryFile : ByteSource
 {
     private readonly SafeFileHandle _handle;
 
     public BinaryFile(string path)
+        : base(path)
     {
         try
         {
             _handle = File.OpenHandle(path);
-            (Path, Length) = (path, RandomAccess.GetLength(_handle));
+            Length = RandomAccess.GetLength(_handle);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException)
         {
@@ -24,9 +24,11 @@ internal sealed class BinaryFile : IDisposable
         }
     }
 
-    public string Path { get; }
+    /// <summary>Takes over a file that stands in for <paramref name="path"/>.</summary>
+    public BinaryFile(string path, SafeFileHandle handle)
+        : base(path) => (_handle, Length) = (handle, RandomAccess.GetLength(handle));
 
-    public long Length { get; }
+    public override long Length { get; }
 
     /// <summary>Opens a file for a reader that keeps it, and closes it again if the reader fails.</summary>
     public static T HandTo<T>(string path, Func<BinaryFile, T> read)
@@ -43,15 +45,7 @@ internal sealed class BinaryFile : IDisposable
         }
     }
 
-    /// <summary>Reads <paramref name="count"/> bytes of <paramref name="place"/>, allocating only if they are there.</summary>
-    public byte[] Read(long position, int count, string place)
-    {
-        var bytes = count >= 0 && count <= Length - position ? new byte[count] : throw FileFormatException.Cut(Path, place);
-        Read(position, bytes, place);
-        return bytes;
-    }
-
-    public void Read(long position, Span<byte> destination, string place)
+    public override void Read(long position, Span<byte> destination, string place)
     {
         while (!destination.IsEmpty)
         {
@@ -61,5 +55,5 @@ internal sealed class BinaryFile : IDisposable
         }
     }
 
-    public void Dispose() => _handle.Dispose();
+    public override void Dispose() => _handle.Dispose();
 }

@@ -7,7 +7,7 @@ namespace BciPipeline.Formats.Samples;
 internal readonly record struct RecordSlot(long Offset, int Samples, SampleType Type);
 
 /// <summary>Samples stored as records of equal size, each holding a stretch of every channel in turn, as in EDF and GDF.</summary>
-internal sealed class RecordSource(BinaryFile file, long firstRecord, long recordBytes, IReadOnlyList<RecordSlot> slots)
+internal sealed class RecordSource(ByteSource file, long firstRecord, long recordBytes, IReadOnlyList<RecordSlot> slots)
     : ISampleSource
 {
     // Small enough to stay in the processor's cache while each channel is picked out of it.
