@@ -1,39 +1,38 @@
-using BciPipeline.Decoding;
-using BciPipeline.Decoding.Classifiers;
-using BciPipeline.Decoding.Covariances;
 using BciPipeline.Decoding.Transfer;
 using BciPipeline.Engine.Manifests;
 using BciPipeline.Engine.Work;
+using BciPipeline.Stages.Align;
+using BciPipeline.Stages.Studies;
 using BciPipeline.Stages.Train;
 
 namespace BciPipeline.Stages.Adapt;
 
 /// <summary>Adapts a source model to the target, for every draw and budget, and predicts the remaining trials.</summary>
-public static class AdaptStage
+internal static class AdaptStage
 {
-    private static readonly ArtifactKind<Predictions> Kind = Predictions.Kind(StageNames.Adapt, "predictions", 1);
+    private static readonly ArtifactKind<Predictions> Kind = Predictions.Kind(StageNames.Adapt, "predictions", 2);
 
-    private static readonly Setting<IReadOnlyList<CatalogueEntry<IClassifier>>> Classifiers = new(
-        "classifiers", ValueKind.ListOf(ValueKind.Choice(Catalogue.Classifiers, entry => entry.Name)), "Those that share the features.");
+    private static readonly Setting<IReadOnlyList<string>> Heads =
+        new("heads", ValueKind.ListOf(ValueKind.Text), "The selections and classifiers that share the features.");
 
-    /// <summary>One unit for all classifiers on a spatial filter, since its features are nearly all of the work.</summary>
+    /// <summary>One unit for all methods on a spatial filter, since its features are nearly all of the work.</summary>
+    /// <param name="bands">The fold's inputs in each band of a filter bank; usually one.</param>
     public static Unit<Predictions> Plan(
-        WorkGraph graph,
-        SourceModel source,
-        Unit<CovarianceSet> target,
-        Unit<Draw[]>? draws,
-        Settings settings,
-        IReadOnlyList<CatalogueEntry<IClassifier>> classifiers)
+        WorkGraph graph, DomainFold fold, IReadOnlyList<FoldInputs> bands, IReadOnlyList<CovarianceMethod> methods, long memory)
     {
-        var own = settings.Only(TrainSettings.Spatial, AdaptSettings.Access, AdaptSettings.Labelled).With(Classifiers, classifiers);
-        Unit[] calibration = draws is null ? [] : [draws];
-        return graph.Add(Kind, target.Name, own, [target, .. calibration, .. source.Units], context =>
+        var (first, heads) = (methods[0], methods.Select(method => method.Head).DistinctBy(head => head.Name).ToList());
+        var own = fold.Target.Mark(first.Settings
+            .Only(AlignSettings.Method, TrainSettings.Spatial, AdaptSettings.Access, AdaptSettings.Labelled)
+            .With(TrainSettings.Filters, first.Hyperparameters.Filters)
+            .With(Heads, heads.ConvertAll(head => head.Name)));
+        return graph.Add(Kind, fold.Name, own, [.. bands.SelectMany(band => band.Units)], Work, memory);
+
+        void Work(UnitContext context)
         {
-            var fold = new Fold(
-                source.Read(context), context.Read(target), draws is null ? [] : context.Read(draws), own.Get(AdaptSettings.Labelled));
-            var sets = CspPipeline.Run(fold, own.Get(TrainSettings.Spatial), own.Get(Classifiers), context.Cancellation)
-                .Select(each => new PredictionSet(each.Classifier, each.Budget, each.Repeat, each.Trials, each.LogOdds));
-            new Predictions(fold.Source.Sums.Classes, [.. sets]).Write(context.Output);
-        });
+            List<Fold> folds = [.. bands.Select(band => band.Read(context))];
+            var sets = TransferPipeline.Run(folds, first.Spatial, first.Hyperparameters, heads, context.Cancellation)
+                .Select(each => new PredictionSet(each.Head, each.Budget, each.Repeat, fold.Target.Locate(each.Trials), each.LogOdds));
+            new Predictions(folds[0].Source.Classes, [.. sets]).Write(context.Output);
+        }
     }
 }

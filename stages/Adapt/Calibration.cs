@@ -4,6 +4,7 @@ using BciPipeline.Engine.Manifests;
 using BciPipeline.Engine.Work;
 using BciPipeline.Stages.Preprocess;
 using BciPipeline.Stages.Studies;
+using BciPipeline.Stages.Train;
 
 namespace BciPipeline.Stages.Adapt;
 
@@ -16,7 +17,7 @@ public static class Calibration
     private static readonly ArtifactKind<Draw[]> Kind = new(StageNames.Adapt, "draws", 1, Read);
 
     /// <returns>Null if no budget is above 0, so that no label of the target is in the method's lineage.</returns>
-    public static Unit<Draw[]>? Plan(WorkGraph graph, PreparedSubject target, int classes, Settings settings)
+    public static Unit<Draw[]>? Plan(WorkGraph graph, Domain target, int classes, Settings settings)
     {
         var budgets = settings.Get(AdaptSettings.Labelled).Where(budget => budget > 0).ToList();
         if (budgets.Count == 0)
@@ -24,10 +25,11 @@ public static class Calibration
             return null;
         }
 
-        var trials = target.RunOfTrial.Count;
+        var trials = target.Trials.Length;
         if (budgets[^1] >= trials)
         {
-            throw settings.Error(AdaptSettings.Labelled, $"a budget of {budgets[^1]} labelled trials leaves none to test: {target.Name} has "
+            throw settings.Error(
+                AdaptSettings.Labelled, $"a budget of {budgets[^1]} labelled trials leaves none to test: {target.Name} has "
                 + $"{trials}. Keep {AdaptSettings.Labelled} below {trials}, or add runs.");
         }
 
@@ -37,16 +39,18 @@ public static class Calibration
                 $"a budget of {budgets[0]} cannot hold all {classes} classes. In {AdaptSettings.Labelled}, use 0 or at least {classes}.");
         }
 
-        var own = settings.Only(StudySettings.Seed, AdaptSettings.Repeats).With(AdaptSettings.Labelled, budgets);
+        var own =
+            settings.Only(StudySettings.Seed, AdaptSettings.Repeats, AdaptSettings.Draws).With(AdaptSettings.Labelled, budgets);
         return graph.Add(Kind, target.Name, own, [target.Labels], context => Write(context, context.Read(target.Labels)));
     }
 
     private static void Write(UnitContext context, Labels labels)
     {
         var (budgets, repeats) = (context.Settings.Get(AdaptSettings.Labelled), context.Settings.Get(AdaptSettings.Repeats));
-        var draws = Draw.Random(labels.Values, labels.Classes.Count, budgets, repeats, context.Random("draws"));
-        context.Output.WriteArray<int>("trials", [.. draws.SelectMany(draw => draw.Trials)], repeats, budgets[^1]);
-        context.Output.WriteArray<int>("labels", [.. draws.SelectMany(draw => draw.Labels)], repeats, budgets[^1]);
+        var order = context.Settings.Get(AdaptSettings.Draws);
+        var draws = Draw.Random(labels.Values, labels.Classes.Count, budgets, repeats, context.Random("draws"), order);
+        context.Output.WriteArray<int>("trials", [.. draws.SelectMany(draw => draw.Trials)], draws.Length, budgets[^1]);
+        context.Output.WriteArray<int>("labels", [.. draws.SelectMany(draw => draw.Labels)], draws.Length, budgets[^1]);
     }
 
     private static Draw[] Read(Artifact artifact)

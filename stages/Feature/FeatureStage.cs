@@ -2,7 +2,6 @@ using BciPipeline.Decoding.Covariances;
 using BciPipeline.Engine.Manifests;
 using BciPipeline.Engine.Work;
 using BciPipeline.Stages.Align;
-using BciPipeline.Stages.Preprocess;
 
 namespace BciPipeline.Stages.Feature;
 
@@ -12,13 +11,12 @@ public static class FeatureStage
     private static readonly ArtifactKind<CovarianceSet> CovariancesKind =
         new(StageNames.Feature, "covariances", 1, artifact => new(artifact.ReadMatrix("covariances")));
 
-    /// <summary>A subject's covariances, aligned by a reference from all of them.</summary>
-    public static Unit<CovarianceSet> AlignedCovariances(WorkGraph graph, PreparedSubject subject, Settings settings)
+    /// <summary>A domain's covariances, aligned by a reference from all of them.</summary>
+    public static Unit<CovarianceSet> AlignedCovariances(WorkGraph graph, Unit<CovarianceSet> raw, Settings settings)
     {
-        var raw = AlignStage.Covariances(graph, subject);
         var whitener = AlignStage.Whitener(graph, raw, settings);
         return graph.Add(
-            CovariancesKind, subject.Name, settings.Only(FeatureSettings.Kind), [raw, whitener],
+            CovariancesKind, raw.Name, Settings.None, [raw, whitener],
             context => context.Output.WriteMatrix("covariances", context.Read(whitener).Apply(context.Read(raw)).Packed));
     }
 }

@@ -1,3 +1,4 @@
+using BciPipeline.Common;
 using BciPipeline.Decoding.Covariances;
 using BciPipeline.Decoding.Transfer;
 using BciPipeline.Engine.Artifacts;
@@ -16,11 +17,15 @@ public sealed record SourceSubject(Unit<CovarianceSet> Features, Unit<Labels> La
 }
 
 /// <summary>A fold's source model, and the trials from which adapted filters compute their features anew.</summary>
-public sealed record SourceModel(IReadOnlyList<SourceSubject> Subjects, Unit<ClassSums> Sums)
+/// <param name="Sums">Null if there are no subjects.</param>
+public sealed record SourceModel(IReadOnlyList<SourceSubject> Subjects, Unit<ClassSums>? Sums, bool IsAligned)
 {
-    public IEnumerable<Unit> Units => Subjects.SelectMany(subject => subject.Units).Prepend(Sums);
+    public IEnumerable<Unit> Units => Sums is null ? [] : Subjects.SelectMany(subject => subject.Units).Prepend(Sums);
 
-    public SourceDomain Read(UnitContext context) => new([.. Subjects.Select(subject => subject.Read(context))], context.Read(Sums));
+    public SourceDomain Read(UnitContext context, int classes, int channels) => new(
+        [.. Subjects.Select(subject => subject.Read(context))],
+        Sums is null ? ClassSums.Empty(classes, channels) : context.Read(Sums),
+        IsAligned);
 }
 
 /// <summary>Sums up what a fold's source subjects teach. Nothing of the target is among its inputs.</summary>
@@ -35,7 +40,14 @@ public static class TrainStage
 
     /// <param name="parts">The <see cref="ClassSumsOf"/> each source subject.</param>
     public static Unit<ClassSums> Pool(WorkGraph graph, string fold, IReadOnlyList<Unit<ClassSums>> parts) =>
-        graph.Add(FoldKind, fold, Settings.None, parts, context => Write(context.Output, ClassSums.Total(parts.Select(context.Read))));
+        graph.Add(FoldKind, fold, Settings.None, parts, context =>
+        {
+            var total = ClassSums.Total(parts.Select(context.Read));
+            Write(context.Output, total.Counts.AsSpan().IndexOf(0) is >= 0 and var missing
+                ? throw new InputException(
+                    $"the source has no trial of class {missing + 1} of ingest.classes. Change ingest.runs.")
+                : total);
+        });
 
     private static void Write(ArtifactWriter output, ClassSums sums)
     {
@@ -43,5 +55,6 @@ public static class TrainStage
         output.WriteArray<int>("counts", sums.Counts);
     }
 
-    private static ClassSums Read(Artifact artifact) => new(artifact.ReadMatrix("sums"), artifact.ReadArray<int>("counts").Values);
+    private static ClassSums Read(Artifact artifact) =>
+        new(artifact.ReadMatrix("sums"), artifact.ReadArray<int>("counts").Values);
 }

@@ -46,6 +46,9 @@ internal sealed class Cohort
 
     public int[] Truth => Subjects[0].Labels;
 
+    public static IReadOnlyList<Predictions> Run(IReadOnlyList<Fold> bands, string spatial, params Head[] heads) =>
+        TransferPipeline.Run(bands, Catalogue.SpatialFilters.Named(spatial), heads[0].Hyperparameters, heads);
+
     public Fold Fold(string alignment, int[] budgets, int repeats = 3)
     {
         var aligner = Catalogue.Alignments.Named(alignment).Method;

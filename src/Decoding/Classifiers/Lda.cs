@@ -9,12 +9,33 @@ namespace BciPipeline.Decoding.Classifiers;
 /// </summary>
 internal sealed class Lda(bool withSource) : IInductiveClassifier
 {
-    public IDecisionRule Fit(LabelledAccess access) =>
-        Fit(withSource ? [.. access.Source.ByClass.Zip(access.Calibration.ByClass, (s, t) => s.Pool(t))] : access.Calibration.ByClass);
+    public IDecisionRule Fit(LabelledAccess access)
+    {
+        var classes = access.Calibration.ByClass;
+        return Fit(withSource ? [.. access.Source.ByClass.Zip(classes, (source, target) => source.Pool(target))] : classes);
+    }
+
+    /// <param name="solve">Multiplies by the inverse of the covariance.</param>
+    public static LinearRule Discriminant(Moments[] classes, Func<double[], double[]> solve, bool withPriors)
+    {
+        var first = classes[0];
+        var rule = new LinearRule(new Matrix(classes.Length - 1, first.Mean.Length), new double[classes.Length - 1]);
+        for (var k = 1; k < classes.Length; k++)
+        {
+            var gap = classes[k].Mean.ToArray();
+            Vectors.AddScaled(-1, first.Mean, gap);
+            var weights = solve(gap);
+            weights.CopyTo(rule.Weights.Row(k - 1));
+            var midpoint = (Vectors.Dot(weights, first.Mean) + Vectors.Dot(weights, classes[k].Mean)) / 2;
+            rule.Offsets[k - 1] = (withPriors ? Math.Log((double)classes[k].Count / first.Count) : 0) - midpoint;
+        }
+
+        return rule;
+    }
 
     private static LinearRule Fit(Moments[] classes)
     {
-        var (first, d) = (classes[0], classes[0].Mean.Length);
+        var d = classes[0].Mean.Length;
         var (covariance, degrees) = (new Matrix(d, d), Math.Max(1, classes.Sum(c => c.Count) - classes.Length));
         foreach (var moments in classes)
         {
@@ -23,17 +44,6 @@ internal sealed class Lda(bool withSource) : IInductiveClassifier
 
         // One trial per class has no scatter, and the nearest mean decides.
         var precision = covariance.Trace() > 0 ? SymmetricEigen.Of(covariance).PseudoInverse() : Matrix.Identity(d);
-        var rule = new LinearRule(new Matrix(classes.Length - 1, d), new double[classes.Length - 1]);
-        for (var k = 1; k < classes.Length; k++)
-        {
-            var gap = classes[k].Mean.ToArray();
-            Vectors.AddScaled(-1, first.Mean, gap);
-            var weights = precision.Times(gap);
-            weights.CopyTo(rule.Weights.Row(k - 1));
-            var midpoint = (Vectors.Dot(weights, first.Mean) + Vectors.Dot(weights, classes[k].Mean)) / 2;
-            rule.Offsets[k - 1] = Math.Log((double)classes[k].Count / first.Count) - midpoint;
-        }
-
-        return rule;
+        return Discriminant(classes, gap => precision.Times(gap), withPriors: true);
     }
 }

@@ -9,38 +9,23 @@ namespace BciPipeline.Decoding.Classifiers;
 /// against the rest. The weights e balance the classes within each domain. g is the source's mean less the target's, and g_k
 /// the same for class k, where a test trial counts by its guessed class.
 /// </summary>
-internal sealed class WeightedAdaptation(double targetWeight = 10) : IClassifier
+internal sealed class WeightedAdaptation(double targetWeight) : IClassifier
 {
-    private const double Ridge = 0.1;
-    private const double DiscrepancyWeight = 10;
+    public const double Ridge = 0.1;
+    public const double DiscrepancyWeight = 10;
 
     public IDecisionRule Fit(TransductiveAccess access)
     {
         var (source, calibration) = (access.Labelled.Source.ByClass, access.Labelled.Calibration.ByClass);
-        var guesses = access.Guesses ?? Decisions.Classes(new Lda(withSource: true).Fit(access.Labelled).LogOdds(access.Test));
+        var guesses = Guesses(access);
         return Solve(source, calibration, [.. calibration.Select((known, k) => known.Pool(Moments.Of(access.Test, guesses, k)))]);
     }
 
-    private static void AddDiscrepancy(Matrix system, double weight, Moments source, Moments target)
-    {
-        var gap = source.Mean.ToArray();
-        Vectors.AddScaled(-1, target.Mean, gap);
-        system.AddOuter(weight, gap, gap);
-    }
+    /// <summary>The classifier's own earlier classes for the test trials, or at its first budget those of CLDA.</summary>
+    public static int[] Guesses(TransductiveAccess access) =>
+        access.Guesses ?? Decisions.Classes(new Lda(withSource: true).Fit(access.Labelled).LogOdds(access.Test));
 
-    /// <summary>Adds a domain in which every class weighs as much as its first does.</summary>
-    private static void AddDomain(Matrix system, Matrix classSums, double weight, Moments[] domain)
-    {
-        var mass = weight * (domain.FirstOrDefault(moments => moments.Count > 0)?.Count ?? 0);
-        for (var k = 0; k < domain.Length; k++)
-        {
-            system.AddScaled(mass / Math.Max(1, domain[k].Count), domain[k].Scatter);
-            system.AddOuter(mass, domain[k].Mean, domain[k].Mean);
-            Vectors.AddScaled(mass, domain[k].Mean, classSums.Row(k));
-        }
-    }
-
-    private LinearRule Solve(Moments[] source, Moments[] calibration, Moments[] target)
+    public LinearRule Solve(Moments[] source, Moments[] calibration, Moments[] target)
     {
         var (classes, d) = (source.Length, source[0].Mean.Length);
         var (system, classSums) = (new Matrix(d, d), new Matrix(classes, d));
@@ -64,5 +49,24 @@ internal sealed class WeightedAdaptation(double targetWeight = 10) : IClassifier
         }
 
         return new LinearRule(weights, new double[classes - 1]);
+    }
+
+    private static void AddDiscrepancy(Matrix system, double weight, Moments source, Moments target)
+    {
+        var gap = source.Mean.ToArray();
+        Vectors.AddScaled(-1, target.Mean, gap);
+        system.AddOuter(source.Count > 0 ? weight : 0, gap, gap);
+    }
+
+    /// <summary>Adds a domain in which every class weighs as much as its first does.</summary>
+    private static void AddDomain(Matrix system, Matrix classSums, double weight, Moments[] domain)
+    {
+        var mass = weight * (domain.FirstOrDefault(moments => moments.Count > 0)?.Count ?? 0);
+        for (var k = 0; k < domain.Length; k++)
+        {
+            system.AddScaled(mass / Math.Max(1, domain[k].Count), domain[k].Scatter);
+            system.AddOuter(mass, domain[k].Mean, domain[k].Mean);
+            Vectors.AddScaled(mass, domain[k].Mean, classSums.Row(k));
+        }
     }
 }

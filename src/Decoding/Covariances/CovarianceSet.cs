@@ -1,4 +1,5 @@
 using BciPipeline.Common;
+using BciPipeline.Numerics.Geometry;
 using BciPipeline.Numerics.Kernels;
 using BciPipeline.Numerics.LinearAlgebra;
 
@@ -8,12 +9,14 @@ namespace BciPipeline.Decoding.Covariances;
 public sealed class CovarianceSet
 {
     private readonly Lazy<QuadraticForms> _forms;
+    private readonly Lazy<Matrix> _tangentVectors;
 
     /// <summary>Wraps <paramref name="packed"/> (trials × c(c+1)/2, upper triangles row after row) without copying it.</summary>
     public CovarianceSet(Matrix packed)
     {
         (Packed, Channels) = (packed, PackedSymmetric.Size(packed.Columns));
         _forms = new(() => new QuadraticForms(packed));
+        _tangentVectors = new(() => Map(Riemann.TangentCoordinates).Packed);
     }
 
     public Matrix Packed { get; }
@@ -22,13 +25,26 @@ public sealed class CovarianceSet
 
     public int Count => Packed.Rows;
 
+    /// <summary>Each trial's vector in the tangent space at the identity, computed once.</summary>
+    public Matrix TangentVectors => _tangentVectors.Value;
+
     internal QuadraticForms Forms => _forms.Value;
 
     public Matrix this[int trial] => PackedSymmetric.Unpack(Packed.Row(trial));
 
-    /// <summary>C = X Xᵀ/(T − 1) for each trial X (channels × T samples), after removing each channel's mean.</summary>
     public static CovarianceSet FromTrials(
-        ReadOnlySpan<float> trials, int channels, int samples, CancellationToken cancellation = default)
+        ReadOnlySpan<float> trials, int channels, int samples, CancellationToken cancellation = default) =>
+        FromTrials(trials, channels, samples, shrinkage: null, basis: null, cancellation);
+
+    /// <summary>C = X Xᵀ/(T − 1) for each trial X (channels × T samples), after removing each channel's mean.</summary>
+    /// <param name="basis">Limits the trials to a band: see <see cref="FrequencyBand.Basis"/>.</param>
+    public static CovarianceSet FromTrials(
+        ReadOnlySpan<float> trials,
+        int channels,
+        int samples,
+        IShrinkage? shrinkage,
+        Matrix? basis,
+        CancellationToken cancellation = default)
     {
         if (samples < 2)
         {
@@ -48,7 +64,8 @@ public sealed class CovarianceSet
                 Vectors.Centre(row);
             }
 
-            Gemm.Multiply(signal.View, signal.View.Transposed, products.Values);
+            var band = basis is null ? signal : signal * basis;
+            Gemm.Multiply(band.View, band.View.Transposed, products.Values);
             if (!double.IsFinite(products.Trace()))
             {
                 throw new InputException(
@@ -57,6 +74,7 @@ public sealed class CovarianceSet
 
             PackedSymmetric.Pack(products, packed.Row(trial));
             Vectors.Scale(1.0 / (samples - 1), packed.Row(trial));
+            PackedSymmetric.Shrink(packed.Row(trial), shrinkage?.Intensity(band, products) ?? 0);
         }
 
         return new CovarianceSet(packed);

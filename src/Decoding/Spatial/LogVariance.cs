@@ -3,30 +3,20 @@ using BciPipeline.Numerics.LinearAlgebra;
 
 namespace BciPipeline.Decoding.Spatial;
 
-/// <summary>The features x_j = log10(p_j / Σ_i p_i), where p_j = w_jᵀ C w_j is a trial's power through filter j.</summary>
-public static class LogVariance
+/// <summary>
+/// The features x_j = log10(p_j / Σ_i p_i), where p_j = w_jᵀ C w_j is a trial's power through row j of the filters.
+/// </summary>
+internal sealed record LogVariance(Matrix Filters) : ITrialTransform
 {
     /// <summary>Keeps the features of a trial finite where it has no signal.</summary>
-    internal const double LeastShare = 1e-12;
+    public const double LeastShare = 1e-12;
 
-    /// <summary>Trials × filters in double precision, for the trials of all <paramref name="sets"/> in turn.</summary>
-    public static Matrix Of(IReadOnlyList<CovarianceSet> sets, Matrix filters)
+    /// <summary>What each element of a packed covariance adds to each power.</summary>
+    private readonly Matrix _weights = Weights(Filters);
+
+    public Matrix Apply(CovarianceSet trials)
     {
-        var weights = new Matrix(filters.Rows, PackedSymmetric.Length(filters.Columns));
-        for (var j = 0; j < filters.Rows; j++)
-        {
-            var outer = new Matrix(filters.Columns, filters.Columns);
-            outer.AddOuter(2, filters.Row(j), filters.Row(j));
-            for (var i = 0; i < outer.Rows; i++)
-            {
-                outer[i, i] /= 2;
-            }
-
-            PackedSymmetric.Pack(outer, weights.Row(j));
-        }
-
-        var columns = weights.Transposed();
-        var features = Matrix.Stack([.. sets.Select(set => set.Packed * columns)]);
+        var features = trials.Packed * _weights;
         for (var trial = 0; trial < features.Rows; trial++)
         {
             var total = features.Row(trial).ToArray().Sum();
@@ -37,5 +27,22 @@ public static class LogVariance
         }
 
         return features;
+    }
+
+    private static Matrix Weights(Matrix filters)
+    {
+        var weights = new Matrix(PackedSymmetric.Length(filters.Columns), filters.Rows);
+        for (int i = 0, element = 0; i < filters.Columns; i++)
+        {
+            for (var j = i; j < filters.Columns; j++, element++)
+            {
+                for (var k = 0; k < filters.Rows; k++)
+                {
+                    weights[element, k] = (i == j ? 1 : 2) * filters[k, i] * filters[k, j];
+                }
+            }
+        }
+
+        return weights;
     }
 }

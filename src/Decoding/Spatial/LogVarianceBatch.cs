@@ -13,7 +13,7 @@ namespace BciPipeline.Decoding.Spatial;
 /// <see cref="LogVariance"/> in single precision for up to eight sets of filters, one per vector lane. One pass over the trials
 /// serves them all, and no set affects another's result.
 /// </summary>
-public sealed class LogVarianceBatch : IDisposable
+internal sealed class LogVarianceBatch : IDisposable
 {
     public const int Capacity = 8;
 
@@ -63,7 +63,7 @@ public sealed class LogVarianceBatch : IDisposable
     public Moments[] MomentsOf(ReadOnlySpan<int> labels, int label)
     {
         // Sums are taken about the class's first trial, which spares the scatter from cancellation.
-        var origin = Trial(Math.Max(0, labels.IndexOf(label)));
+        var origin = labels.Contains(label) ? Trial(labels.IndexOf(label)) : [];
         Span<Pair> offsets = new Pair[_width], sums = new Pair[_width], products = new Pair[_width * (_width + 1) / 2];
         for (var trial = 0; trial < labels.Length; trial++)
         {

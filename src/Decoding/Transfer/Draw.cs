@@ -3,36 +3,59 @@ using BciPipeline.Numerics;
 
 namespace BciPipeline.Decoding.Transfer;
 
+public enum DrawOrder
+{
+    /// <summary>Any trials, in any order.</summary>
+    Random,
+
+    /// <summary>Trials in a row from a random start, wrapping past the last.</summary>
+    Consecutive,
+
+    /// <summary>The first trials, and so only one repeat.</summary>
+    Chronological,
+}
+
 /// <summary>The target trials that one repeat labels, in the order in which it does. A budget of n labels the first n.</summary>
 public sealed record Draw(int[] Trials, int[] Labels)
 {
     public static Draw Empty { get; } = new([], []);
 
     /// <summary>
-    /// Uniform draws, each repeated until its first trials hold every class: two per class, or the smallest budget if that is
-    /// less (Wu et al. 2022). With no budget above 0 there are none, and the labels are not read.
+    /// The draws of one target. A random one is repeated until its first trials hold every class: two per class, or the smallest
+    /// budget if that is less (Wu et al. 2022). With no budget above 0 there are none, and the labels are not read.
     /// </summary>
-    public static Draw[] Random(int[] labels, int classes, IReadOnlyList<int> budgets, int repeats, RandomStream random)
+    public static Draw[] Random(
+        int[] labels, int classes, IReadOnlyList<int> budgets, int repeats, RandomStream random, DrawOrder order =
+            DrawOrder.Random)
     {
-        var largest = budgets.Max();
+        var (largest, count) = (budgets.Max(), labels.Length);
         if (largest == 0)
         {
             return [];
         }
 
-        var head = Math.Min(2 * classes, budgets.Where(budget => budget > 0).Min());
-        Check(labels, classes, head, largest);
-        var draws = new List<Draw>();
-        while (draws.Count < repeats)
-        {
-            var trials = random.Permutation(labels.Length)[..largest];
-            if (trials[..head].Select(trial => labels[trial]).Distinct().Count() == classes)
-            {
-                draws.Add(new Draw(trials, [.. trials.Select(trial => labels[trial])]));
-            }
-        }
+        var smallest = budgets.Where(budget => budget > 0).Min();
+        Check(labels, classes, smallest, largest);
+        var (head, attempts) = order == DrawOrder.Chronological ? (smallest, 1) : (Math.Min(2 * classes, smallest), 100_000);
+        return [.. Enumerable.Range(0, order == DrawOrder.Chronological ? 1 : repeats).Select(_ => Next())];
 
-        return [.. draws];
+        Draw Next()
+        {
+            for (var attempt = 0; attempt < attempts; attempt++)
+            {
+                var start = order == DrawOrder.Consecutive ? random.NextIndex(count) : 0;
+                var trials = order == DrawOrder.Random
+                    ? random.Permutation(count)[..largest]
+                    : [.. Enumerable.Range(start, largest).Select(trial => trial % count)];
+                if (trials[..head].Select(trial => labels[trial]).Distinct().Count() == classes)
+                {
+                    return new Draw(trials, [.. trials.Select(trial => labels[trial])]);
+                }
+            }
+
+            throw new InputException(
+                $"The first {head} trials of a draw do not hold all {classes} classes. Raise adapt.labelled, or use adapt.draws: random.");
+        }
     }
 
     public Draw First(int budget) => new(Trials[..budget], Labels[..budget]);

@@ -27,6 +27,18 @@ public static class Riemann
         return root.TransposeTimes(SymmetricEigen.Of(eigen.RangePower(-0.5).Congruence(b)).Power(t) * root);
     }
 
+    /// <summary>log A with its off-diagonal entries times √2, so that the length of its upper triangle is δ(I, A).</summary>
+    public static Matrix TangentCoordinates(Matrix a)
+    {
+        var coordinates = Math.Sqrt(2) * SymmetricEigen.Of(a).Log();
+        for (var i = 0; i < a.Rows; i++)
+        {
+            coordinates[i, i] /= Math.Sqrt(2);
+        }
+
+        return coordinates;
+    }
+
     /// <summary>The M that minimises Σ δ²(M, C_i); see <see cref="RiemannianMean"/>.</summary>
     public static Matrix Mean(IReadOnlyList<Matrix> matrices, CancellationToken cancellation = default) =>
         RiemannianMean.Of(matrices, cancellation);

@@ -61,7 +61,7 @@ public sealed class Matrix
     /// <summary>The rows of all <paramref name="parts"/>, of which there is at least one, in turn.</summary>
     public static Matrix Stack(IReadOnlyList<Matrix> parts)
     {
-        var (stacked, next) = (new Matrix(parts.Sum(part => part.Rows), parts[0].Columns), 0);
+        var (stacked, next) = (Uninitialised(parts.Sum(part => part.Rows), parts[0].Columns), 0);
         foreach (var part in parts)
         {
             ArgumentOutOfRangeException.ThrowIfNotEqual(part.Columns, stacked.Columns);
@@ -71,6 +71,10 @@ public sealed class Matrix
 
         return stacked;
     }
+
+    /// <summary>The columns of all <paramref name="parts"/> in turn. A single part is returned as it is.</summary>
+    public static Matrix Beside(IReadOnlyList<Matrix> parts) =>
+        parts is [var only] ? only : Stack([.. parts.Select(part => part.Transposed())]).Transposed();
 
     public Span<double> Row(int row) => Values.AsSpan(row * Columns, Columns);
 
@@ -83,6 +87,21 @@ public sealed class Matrix
         for (var i = 0; i < rows.Length; i++)
         {
             Row(rows[i]).CopyTo(selected.Row(i));
+        }
+
+        return selected;
+    }
+
+    /// <summary>A copy of the given columns, in the given order.</summary>
+    public Matrix SelectColumns(ReadOnlySpan<int> columns)
+    {
+        var selected = new Matrix(Rows, columns.Length);
+        for (var i = 0; i < Rows; i++)
+        {
+            for (var j = 0; j < columns.Length; j++)
+            {
+                selected[i, j] = this[i, columns[j]];
+            }
         }
 
         return selected;

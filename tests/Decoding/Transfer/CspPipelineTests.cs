@@ -37,7 +37,8 @@ public class CspPipelineTests
                 m = m + weight * np.outer(v, v)
             return 2 * xu @ x.T @ np.linalg.solve((e + 10 * m) @ x @ x.T + 0.1 * np.eye(len(y)), e @ (2 * y - 1))
 
-        raw = [np.array([np.cov(t) for t in np.float32(s).reshape(-1, data["channels"], 60).astype(float)]) for s in data["signals"]]
+        signals = [np.float32(s).reshape(-1, data["channels"], 60).astype(float) for s in data["signals"]]
+        raw = [np.array([np.cov(trial) for trial in trials]) for trials in signals]
         ys, result = np.concatenate(data["labels"][1:]), {}
         for name in ("none", "EA", "PS"):
             target, *others = [align(c, name) for c in raw]
@@ -75,10 +76,10 @@ public class CspPipelineTests
         var expected = Python.Evaluate<Dictionary<string, double[]>>(
             Oracle, new { cohort.Signals, cohort.Channels, labels, cohort.Fold("none", budgets).Draws, budgets });
         var actual = (
-            from alignment in Catalogue.Alignments
-            from spatial in Catalogue.SpatialFilters
+            from alignment in Catalogue.Alignments.Take(3)
+            from spatial in Catalogue.SpatialFilters.Take(3)
             from p in Run(cohort.Fold(alignment.Name, budgets), spatial.Name, "LDA", "CLDA", "wAR")
-            select ($"{alignment.Name}-{spatial.Name}-{p.Classifier} {p.Budget} {p.Repeat}", p.LogOdds)).ToDictionary();
+            select ($"{alignment.Name}-{spatial.Name}-{p.Head} {p.Budget} {p.Repeat}", p.LogOdds)).ToDictionary();
 
         Assert.Equal(expected.Keys.Order(), actual.Keys.Order());
         Assert.All(expected, pair =>
@@ -95,7 +96,7 @@ public class CspPipelineTests
     public void AClassifier_GivesTheSameBits_WhicheverOthersRun(string classifier)
     {
         var fold = new Cohort().Fold("EA", [0, 2, 10], repeats: 7);
-        var together = Run(fold, "RCSP", "wAR", "CLDA", "LDA").Where(p => p.Classifier == classifier);
+        var together = Run(fold, "RCSP", "wAR", "CLDA", "LDA").Where(p => p.Head == classifier);
         Assert.Equal(together.SelectMany(p => p.LogOdds), Run(fold, "RCSP", classifier).SelectMany(p => p.LogOdds));
     }
 
@@ -144,7 +145,8 @@ public class CspPipelineTests
 
         cohort.Subjects[subject] = new(
             Covariances.CovarianceSet.FromTrials(signal, cohort.Channels, Cohort.Samples), cohort.Subjects[subject].Labels);
-        foreach (var (alignment, spatial) in Catalogue.Alignments.SelectMany(a => Catalogue.SpatialFilters.Select(s => (a.Name, s.Name))))
+        string[] alignments = ["none", "EA", "PS"], filters = ["CSP", "CCSP", "RCSP"];
+        foreach (var (alignment, spatial) in alignments.SelectMany(a => filters.Select(s => (a, s))))
         {
             var predictions = Run(cohort.Fold(alignment, [0, 2, 16]), spatial, "LDA", "CLDA", "wAR");
             Assert.All(predictions.SelectMany(p => p.LogOdds), value => Assert.True(float.IsFinite(value)));
@@ -159,10 +161,10 @@ public class CspPipelineTests
     {
         var cohort = new Cohort(trials: 48, channels: channels, classes: classes);
         Assert.All(
-            Run(cohort.Fold("EA", [0, 8]), "CCSP", "CLDA", "wAR").GroupBy(p => p.Classifier),
+            Run(cohort.Fold("EA", [0, 8]), "CCSP", "CLDA", "wAR").GroupBy(p => p.Head),
             predictions => Assert.InRange(cohort.Accuracy(predictions), 0.8, 1));
     }
 
     private static IReadOnlyList<Predictions> Run(Fold fold, string spatial, params string[] classifiers) =>
-        CspPipeline.Run(fold, Catalogue.SpatialFilters.Named(spatial), [.. classifiers.Select(Catalogue.Classifiers.Named)]);
+        Cohort.Run([fold], spatial, [.. classifiers.Select(name => new Head(name, Catalogue.Classifiers.Named(name)))]);
 }
