@@ -14,21 +14,20 @@ internal readonly unsafe record struct Pooling(int Kernel, int Stride)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Forward(ReadOnlySpan<float> row, Span<float> output)
     {
-        var (kernel, stride, scale) = (Kernel, Stride, 1f / Kernel);
+        var (kernel, stride, scale, j) = (Kernel, Stride, 1f / Kernel, 0);
         fixed (float* first = row[..(((output.Length - 1) * stride) + kernel)])
         {
             var x = first;
             if (kernel == 8)
             {
-                for (var j = 0; j < output.Length; j++, x += stride)
+                for (; j + 4 <= output.Length; j += 4, x += 4 * stride)
                 {
-                    output[j] = scale * Vector128.Sum(Vector128.Load(x) + Vector128.Load(x + 4));
+                    var sums = Horizontal.Sums(Halve(x), Halve(x + stride), Halve(x + (2 * stride)), Halve(x + (3 * stride)));
+                    (scale * sums).StoreUnsafe(ref output[j]);
                 }
-
-                return;
             }
 
-            for (var j = 0; j < output.Length; j++, x += stride)
+            for (; j < output.Length; j++, x += stride)
             {
                 var (sums, k) = (Vector128<float>.Zero, 0);
                 for (; k <= kernel - 4; k += 4)
@@ -81,4 +80,7 @@ internal readonly unsafe record struct Pooling(int Kernel, int Stride)
 
         row[covered..].Clear();
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Halve(float* eight) => Vector128.Load(eight) + Vector128.Load(eight + 4);
 }

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using BciPipeline.Numerics.Kernels;
+using static BciPipeline.Networks.Kernels.Horizontal;
 
 namespace BciPipeline.Networks.Kernels;
 
@@ -17,41 +19,36 @@ internal sealed unsafe partial class Products<TLanes> : Products
     public override void Mix(MatrixView<float> weights, ReadOnlySpan<float> signal, RowSet rows, Span<float> destination)
     {
         var (maps, depth, length, width) = (weights.Rows, rows.Count, rows.Length, TLanes.Count);
+        var height = maps < 4 || length < width ? 1 : 4;
+        nint next = height == 1 ? 0 : weights.RowStride, below = height == 1 ? 0 : length;
         ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Columns, depth);
         fixed (float* w = weights.Values, x = signal[..rows.SignalSize], y = destination[..(maps * length)])
         fixed (int* starts = rows.Starts)
         {
-            for (var t = 0; t < length;)
+            for (int t = 0, step; t < length; t += step)
             {
-                var step = length - t >= 3 * width ? 3 * width : length >= width ? width : 1;
+                step = length - t >= 3 * width ? 3 * width : length >= width ? width : 1;
                 t = Math.Min(t, length - step);
-                for (var m = 0; m < maps;)
+                for (var m = 0; m < maps; m += height)
                 {
-                    var height = step == 1 || maps < 4 ? 1 : 4;
                     m = Math.Min(m, maps - height);
-                    var from = w + (m * weights.RowStride);
-                    var to = y + (m * length) + t;
+                    float* from = w + (m * weights.RowStride), to = y + (m * length) + t;
                     if (step == 1)
                     {
                         *to = MixOne(from, weights.ColumnStride, x + t, starts, depth);
                     }
+                    else if (step == width)
+                    {
+                        MixNarrow(from, next, weights.ColumnStride, x + t, starts, depth, to, below);
+                    }
                     else
                     {
-                        nint next = height == 1 ? 0 : weights.RowStride, below = height == 1 ? 0 : length;
-                        if (step == width)
-                        {
-                            MixNarrow(from, next, weights.ColumnStride, x + t, starts, depth, to, below);
-                        }
-                        else
-                        {
-                            MixWide(from, next, weights.ColumnStride, x + t, starts, depth, to, below);
-                        }
+                        var (first, end) = (m * rows.Maps / maps, (m + height) * rows.Maps / maps);
+                        Prefetch(x + (first * rows.Samples) + t, end - first, rows.Samples);
+                        Prefetch(to, height, length);
+                        MixWide(from, next, weights.ColumnStride, x + t, starts, depth, to, below);
                     }
-
-                    m += height;
                 }
-
-                t += step;
             }
         }
     }
@@ -88,6 +85,19 @@ internal sealed unsafe partial class Products<TLanes> : Products
                 }
 
                 m += height;
+            }
+        }
+    }
+
+    /// <summary>Asks for some rows two tiles ahead: a processor cannot follow a hundred rows at once by itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Prefetch(float* row, int count, nint stride)
+    {
+        for (; Sse.IsSupported && count > 0; count--, row += stride)
+        {
+            for (var ahead = 6 * TLanes.Count; ahead < 9 * TLanes.Count; ahead += AlignedBuffer.Line)
+            {
+                Sse.Prefetch1(row + ahead);
             }
         }
     }
@@ -170,10 +180,9 @@ internal sealed unsafe partial class Products<TLanes> : Products
             d.Add(TLanes.Load(g3 + last), u, v, z);
         }
 
-        a.StoreSums(tile);
-        b.StoreSums(tile + 1);
-        c.StoreSums(tile + 2);
-        d.StoreSums(tile + 3);
+        Sums(Narrow(a.First), Narrow(b.First), Narrow(c.First), Narrow(d.First)).Store(tile);
+        Sums(Narrow(a.Second), Narrow(b.Second), Narrow(c.Second), Narrow(d.Second)).Store(tile + 4);
+        Sums(Narrow(a.Third), Narrow(b.Third), Narrow(c.Third), Narrow(d.Third)).Store(tile + 8);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -187,7 +196,7 @@ internal sealed unsafe partial class Products<TLanes> : Products
             odd.AddProduct(TLanes.Load(x + t + TLanes.Count), TLanes.Load(y + t + TLanes.Count));
         }
 
-        var sum = Sum(even + odd);
+        var sum = Vector128.Sum(Narrow(even + odd));
         for (; t < length; t++)
         {
             sum += x[t] * y[t];
@@ -195,12 +204,6 @@ internal sealed unsafe partial class Products<TLanes> : Products
 
         return sum;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Sum(TLanes x) =>
-        sizeof(TLanes) == 64 ? Vector512.Sum(Unsafe.BitCast<TLanes, Vector512<float>>(x))
-        : sizeof(TLanes) == 32 ? Vector256.Sum(Unsafe.BitCast<TLanes, Vector256<float>>(x))
-        : Vector128.Sum(Unsafe.BitCast<TLanes, Vector128<float>>(x));
 
     /// <summary>One row of a tile.</summary>
     private struct Triple()
@@ -222,8 +225,5 @@ internal sealed unsafe partial class Products<TLanes> : Products
             Second.Store(destination + TLanes.Count);
             Third.Store(destination + (2 * TLanes.Count));
         }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void StoreSums(float* tile) => (tile[0], tile[4], tile[8]) = (Sum(First), Sum(Second), Sum(Third));
     }
 }

@@ -8,9 +8,13 @@ internal sealed class RowSet(int maps, int samples, int taps = 1)
 {
     public int[] Starts { get; } = [.. Enumerable.Range(0, maps * taps).Select(row => (row / taps * samples) + (row % taps))];
 
+    public int Maps => maps;
+
+    public int Samples => samples;
+
     public int Count => Starts.Length;
 
     public int Length { get; } = samples - taps + 1;
 
-    public int SignalSize { get; } = maps * samples;
+    public int SignalSize => maps * samples;
 }
