@@ -12,15 +12,11 @@ public sealed class LocalStore(string root)
     public bool IsViewable => !Root.Split(Path.DirectorySeparatorChar).Contains("artifacts");
 
     /// <summary>The shell command that shows the store in a browser.</summary>
-    public string ViewCommand
-    {
-        get
-        {
-            var plain = Root.All(c => char.IsLetterOrDigit(c) || c is '/' or '.' or '_' or '-');
-            var folder = plain ? Root : $"'{Root.Replace("'", @"'\''")}'";
-            return $"MLFLOW_ALLOW_FILE_STORE=true mlflow ui --backend-store-uri {folder}";
-        }
-    }
+    public string ViewCommand => $"MLFLOW_ALLOW_FILE_STORE=true mlflow ui --backend-store-uri {ShellWord(Root)}";
+
+    /// <summary>A path as one word of a command that the user may paste into a shell.</summary>
+    public static string ShellWord(string path) =>
+        path.All(c => char.IsLetterOrDigit(c) || c is '/' or '.' or '_' or '-') ? path : $"'{path.Replace("'", @"'\''")}'";
 
     /// <summary>Writes a study as it is now. Saving it again adds what it has gained, and its new status.</summary>
     public StoredStudy Save(TrackedStudy study)

@@ -38,18 +38,10 @@ public sealed class StoredStudy
     }
 
     /// <summary>Reads the study back; null if the user has deleted it.</summary>
-    public TrackedStudy? Load()
-    {
-        try
-        {
-            return Read();
-        }
-        catch (Exception error) when (error is JsonException or FormatException or KeyNotFoundException or IndexOutOfRangeException
-            or InvalidOperationException or FileNotFoundException or DirectoryNotFoundException)
-        {
-            throw new InputException($"{Folder}: the tracked study is damaged. Delete this folder and run the study again.", error);
-        }
-    }
+    public TrackedStudy? Load() => FromIndex(Read);
+
+    /// <summary>The server that the study was meant for, without reading its runs.</summary>
+    public string? ReadServer() => FromIndex(index => index.GetProperty("server").GetString());
 
     internal void MarkDelivered(string server) =>
         AtomicFile.WriteText(ReceiptsFile, string.Concat(DeliveredTo.Append(server).Distinct().Select(line => line + "\n")));
@@ -60,6 +52,7 @@ public sealed class StoredStudy
         json.WriteStartObject();
         json.WriteNumber("format", Format);
         json.WriteString("experiment", study.Experiment);
+        json.WriteString("experiment_id", study.ExperimentId);
         json.WriteString("server", study.Server);
         json.WriteStartArray("runs");
         foreach (var run in study.Children.Prepend(study.Parent))
@@ -76,16 +69,24 @@ public sealed class StoredStudy
         json.WriteEndObject();
     });
 
-    private TrackedStudy? Read()
+    private T FromIndex<T>(Func<JsonElement, T> read)
     {
-        using var document = JsonDocument.Parse(File.ReadAllBytes(IndexFile));
-        var index = document.RootElement;
-        if (index.GetProperty("format").GetInt32() is var format and > Format)
+        try
         {
-            throw new InputException(
-                $"{IndexFile} has format {format}, and this release reads up to {Format}. Update bci-pipeline.");
+            using var index = JsonDocument.Parse(File.ReadAllBytes(IndexFile));
+            return index.RootElement.GetProperty("format").GetInt32() is var format and > Format
+                ? throw new InputException($"{IndexFile} has format {format}; this release reads format {Format}. Upgrade it.")
+                : read(index.RootElement);
         }
+        catch (Exception error) when (error is JsonException or FormatException or KeyNotFoundException or IndexOutOfRangeException
+            or InvalidOperationException or FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new InputException($"{Folder}: the tracked study is damaged. Delete this folder and run the study again.", error);
+        }
+    }
 
+    private TrackedStudy? Read(JsonElement index)
+    {
         var runs = index.GetProperty("runs").EnumerateArray().Select(ReadRun).ToList();
         if (runs is not [{ } parent, ..])
         {
@@ -95,6 +96,7 @@ public sealed class StoredStudy
         var study = new TrackedStudy(index.GetProperty("experiment").GetString()!, parent)
         {
             Server = index.GetProperty("server").GetString(),
+            ExperimentId = index.GetProperty("experiment_id").GetString(),
         };
         study.Children.AddRange(runs.Skip(1).OfType<TrackedRun>());
         return study;

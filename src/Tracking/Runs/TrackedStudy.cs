@@ -7,6 +7,9 @@ public sealed record TrackedStudy(string Experiment, TrackedRun Parent)
 
     /// <summary>The address, without credentials, of the server that the study is meant for.</summary>
     public string? Server { get; init; }
+
+    /// <summary>The id of an experiment on the server, to be used there in place of the name.</summary>
+    public string? ExperimentId { get; init; }
 }
 
 /// <summary>The values are those of MLflow's file store.</summary>
