@@ -39,7 +39,7 @@ public sealed class ColourBar : Chart
         int Channel(int shift) =>
             (int)Math.Round(double.Lerp(_stops[below] >> shift & 255, _stops[below + 1] >> shift & 255, place - below));
         var (red, green, blue) = (Channel(16), Channel(8), Channel(0));
-        return ($"#{red << 16 | green << 8 | blue:x6}", 0.299 * red + 0.587 * green + 0.114 * blue < 125);
+        return ($"#{red << 16 | green << 8 | blue:x6}", 0.299 * red + 0.587 * green + 0.114 * blue < 135);
     }
 
     internal override (double Width, double Height) Draw(Canvas canvas)

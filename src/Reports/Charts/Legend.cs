@@ -6,15 +6,15 @@ public sealed class Legend(IReadOnlyList<Series> series, double width = Panels.P
     internal override (double Width, double Height) Draw(Canvas canvas)
     {
         var named = series.Select((one, place) => one.Styled(place)).Where(one => one.Name != "").ToList();
-        var column = Math.Min(width, Canvas.WidthOf(named.Select(one => one.Name)) + 48);
-        var columns = (int)(width / column);
+        var column = Math.Min(width, Canvas.WidthOf(named.Select(one => one.Name)) + 42);
+        var lines = (int)Math.Ceiling(named.Count / Math.Floor(width / column));
         for (var i = 0; i < named.Count; i++)
         {
-            var (x, y) = (i % columns * column, 9 + i / columns * 18);
+            var (x, y) = (i / lines * column, 9 + i % lines * 18);
             named[i].DrawKey(canvas, x, y);
             canvas.Text(x + 36, y, Canvas.Shorten(named[i].Name, width - 36));
         }
 
-        return (Math.Min(columns, named.Count) * column, (named.Count + columns - 1) / columns * 18);
+        return (lines == 0 ? 0 : (named.Count + lines - 1) / lines * column, lines * 18);
     }
 }

@@ -19,7 +19,7 @@ internal sealed class Scale
         }
 
         (_axis, _from, _to) = (axis, from, to);
-        _step = RoundStep((high - low) / Math.Max(2, Math.Abs(to - from) / (to > from ? 55 : 30)));
+        _step = RoundStep((high - low) / Math.Max(2, Math.Abs(to - from) / (to > from ? 48 : 30)));
         var rounds = axis.Ticks is null;
         Minimum = rounds && axis.Minimum is null ? Math.Floor(low / _step + 1e-9) * _step : low;
         Maximum = rounds && axis.Maximum is null ? Math.Ceiling(high / _step - 1e-9) * _step : high;

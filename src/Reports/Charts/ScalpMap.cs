@@ -1,4 +1,4 @@
-using MathNet.Numerics.LinearAlgebra;
+using BciPipeline.Numerics.LinearAlgebra;
 
 namespace BciPipeline.Reports.Charts;
 
@@ -42,7 +42,7 @@ public sealed class ScalpMap(IReadOnlyList<ScalpPoint> points, ColourBar colours
 
     private void DrawField(Canvas canvas, ScalpPoint[] known, double reach, double x, double y, double radius)
     {
-        var spline = ThinPlateSpline(known);
+        var spline = Spline(known, reach);
         var field = new double[Nodes, Nodes];
         for (var row = 0; row < Nodes; row++)
         {
@@ -69,25 +69,31 @@ public sealed class ScalpMap(IReadOnlyList<ScalpPoint> points, ColourBar colours
     private static double Across(double node) => 2 * node / (Nodes - 1) - 1;
 
     /// <summary>
-    /// f(p) = c + Σᵢ wᵢ·r²·ln r with r = |p − pᵢ| and Σw = 0, through the given values (Duchon 1977, without the linear terms,
-    /// which electrodes in one row would leave undetermined). A small ridge lets two electrodes share a place.
+    /// f(p) = mean + Σᵢ wᵢ·φ(|p − pᵢ|/R) through the given values, with φ(r) = (1 − r)⁴(4r + 1) (Wendland 1995), which is
+    /// positive definite. R exceeds every distance on the map, so f bends like a spline. A ridge lets electrodes share a place.
     /// </summary>
-    private static Func<double, double, double> ThinPlateSpline(ScalpPoint[] known)
+    private static Func<double, double, double> Spline(ScalpPoint[] known, double reach)
     {
-        static double Kernel(ScalpPoint point, double x, double y)
+        double Kernel(ScalpPoint point, double x, double y)
         {
-            var squared = (point.X - x) * (point.X - x) + (point.Y - y) * (point.Y - y);
-            return squared == 0 ? 0 : squared * Math.Log(squared / 64) / 2;
+            var r = Math.Sqrt((point.X - x) * (point.X - x) + (point.Y - y) * (point.Y - y)) / (3 * reach);
+            return (1 - r) * (1 - r) * (1 - r) * (1 - r) * (4 * r + 1);
         }
 
-        var n = known.Length;
-        var system = Matrix<double>.Build.Dense(n + 1, n + 1, (i, j) =>
-            i == j ? (i < n ? 1e-6 : 0) : i == n || j == n ? 1 : Kernel(known[i], known[j].X, known[j].Y));
-        var weights = system.Solve(Vector<double>.Build.Dense(n + 1, i => i < n ? known[i].Value : 0)).ToArray();
+        var (mean, gram) = (known.Sum(point => point.Value) / known.Length, new Matrix(known.Length, known.Length));
+        for (var i = 0; i < known.Length; i++)
+        {
+            for (var j = 0; j <= i; j++)
+            {
+                gram[i, j] = Kernel(known[i], known[j].X, known[j].Y) + (i == j ? 1e-5 : 0);
+            }
+        }
+
+        var weights = Cholesky.Of(gram).Solve(Array.ConvertAll(known, point => point.Value - mean));
         return (x, y) =>
         {
-            var sum = weights[n];
-            for (var i = 0; i < n; i++)
+            var sum = mean;
+            for (var i = 0; i < known.Length; i++)
             {
                 sum += weights[i] * Kernel(known[i], x, y);
             }

@@ -58,8 +58,8 @@ public sealed class XyChart(Axis x, Axis y, IReadOnlyList<Series> series) : Char
         }
 
         var legend = new Canvas();
-        var (_, legendHeight) = new Legend(styled, Width - left).Draw(legend);
-        canvas.Place(legend, left, Height + 2);
+        var (_, legendHeight) = new Legend(styled, Width - 20).Draw(legend);
+        canvas.Place(legend, 20, Height + 2);
         return (Width, Height + legendHeight + 2);
     }
 }

@@ -69,7 +69,7 @@ public sealed class Table(string caption, IReadOnlyList<Column> columns, IReadOn
 
     internal override void Write(StringBuilder html)
     {
-        html.Append("<figure><div class=\"wide\"><table>\n<thead><tr>");
+        html.Append($"<figure><figcaption>{Markup.Escape(caption)}</figcaption><div class=\"wide\"><table>\n<thead><tr>");
         foreach (var column in columns)
         {
             html.Append($"<th scope=\"col\"{Class(column)}>{Markup.Escape(column.Heading)}</th>");
@@ -93,7 +93,7 @@ public sealed class Table(string caption, IReadOnlyList<Column> columns, IReadOn
             html.Append("</tr>\n");
         }
 
-        html.Append($"</tbody></table></div><figcaption>{Markup.Escape(caption)}</figcaption></figure>");
+        html.Append("</tbody></table></div></figure>");
     }
 
     private static string Class(Column column) => column.IsText ? " class=\"text\"" : "";
