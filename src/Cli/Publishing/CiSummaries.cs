@@ -3,12 +3,15 @@ using System.Text.Json.Nodes;
 using BciPipeline.Common;
 using BciPipeline.Reports;
 using BciPipeline.Stages.Evaluate.Summaries;
+using BciPipeline.Tracking.Runs;
 
 namespace BciPipeline.Cli.Publishing;
 
 /// <summary>A study in the forms that CI systems and scripts read.</summary>
 internal static class CiSummaries
 {
+    public const string JsonFile = "summary.json";
+
     public static string Markdown(Publication study)
     {
         var text = new StringBuilder($"## {Markup.EscapeMarkdown(study.Plan.Name)}\n\n");
@@ -91,6 +94,26 @@ internal static class CiSummaries
         }),
         ["notices"] = study.Notices.ToJsonArray(),
     };
+
+    /// <summary>A manifest that expects today's numbers: each method's score, and its score without labels if it has both.</summary>
+    public static string Pins(Publication study)
+    {
+        var text = new StringBuilder(study.Plan.Cohort.IsSimulated ? "# Measured on simulated data.\nexpect:\n" : "expect:\n");
+        foreach (var scores in study.Evaluation.Summary.Scores.Where(scores => scores.IsHeadline))
+        {
+            var (name, access) = scores.Method;
+            var method = Quoting.Quote(name) + (study.Evaluation.Summary.Label(scores.Method) == name ? "" : $", access: {access}");
+            void Pin(string labelled, double[] values) => text.Append(
+                $"  - {{ method: {method}, metric: {Quoting.Quote(scores.Metric)},{labelled} value: {MethodScores.Mean(values):F4}, tolerance: 0.002 }}\n");
+            Pin("", scores.BySubject());
+            if (scores.Budgets is [0, _, ..])
+            {
+                Pin(" labelled: [0],", scores.Values[0]);
+            }
+        }
+
+        return text.ToString();
+    }
 
     /// <summary>JSON has no NaN, so what is undefined is null.</summary>
     public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number : null;

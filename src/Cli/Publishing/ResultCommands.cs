@@ -4,5 +4,5 @@ namespace BciPipeline.Cli.Publishing;
 
 internal static class ResultCommands
 {
-    public static IEnumerable<Command> All() => [];
+    public static IEnumerable<Command> All() => [CompareCommand.Create(), SyncCommand.Create()];
 }

@@ -70,7 +70,7 @@ internal sealed class StudyPublisher
         if (asJson)
         {
             var json = CiSummaries.Json(study);
-            (json["out"], json["tracking"]) = (Path.GetFullPath(_folder), _tracking.Problem is null ? _tracking.Location : null);
+            (json["out"], json["tracking"]) = (Path.GetFullPath(_folder), _tracking.Location);
             Console.Out.WriteLine(json.ToJsonString());
         }
 
@@ -98,6 +98,8 @@ internal sealed class StudyPublisher
         AtomicFile.WriteText(Path.Combine(_folder, "timings.csv"), files.Timings);
         AtomicFile.WriteText(Path.Combine(_folder, "report.html"), files.Report);
         AtomicFile.WriteText(Path.Combine(_folder, "summary.md"), CiSummaries.Markdown(study));
+        AtomicFile.WriteText(Path.Combine(_folder, CiSummaries.JsonFile), CiSummaries.Json(study).ToJsonString() + "\n");
+        AtomicFile.WriteText(Path.Combine(_folder, "measured.yaml"), CiSummaries.Pins(study));
         AtomicFile.WriteText(Path.Combine(_folder, "junit.xml"), CiSummaries.JUnit(study));
     }
 

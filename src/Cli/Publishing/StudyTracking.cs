@@ -4,38 +4,58 @@ using BciPipeline.Stages.Evaluate;
 using BciPipeline.Stages.Studies;
 using BciPipeline.Tracking.Local;
 using BciPipeline.Tracking.Runs;
+using BciPipeline.Tracking.Server;
 
 namespace BciPipeline.Cli.Publishing;
 
 /// <summary>The tracked runs of one command, from its start to their delivery. A fault here costs a warning, never the study.</summary>
 internal sealed class StudyTracking
 {
-    private readonly LocalStore _store;
+    /// <summary>How long a request may go on failing, and a whole delivery take, before the rest is left to a later sync.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(7), Budget = TimeSpan.FromSeconds(30);
+
+    private static readonly TimeSpan BudgetAfterInterruption = TimeSpan.FromSeconds(4);
+
+    private readonly TrackingSetup _setup;
     private readonly TrackedStudy _study;
-    private readonly bool _isRequired;
+    private readonly RunRequest _request;
     private readonly IDisposable? _claim;
+    private readonly Task _announcement = Task.CompletedTask;
 
     public StudyTracking(StudyPlan plan, RunRequest request, TrackedRun parent)
     {
-        _store = new(Path.Combine(plan.Workspace.Root, "mlruns"));
-        _isRequired = request.RequireTracking;
-        var experiment = Environment.GetEnvironmentVariable("MLFLOW_EXPERIMENT_NAME") is { Length: > 0 } named
-            ? named
-            : plan.Settings.GetOr(EvaluateSettings.Experiment, plan.Name);
-        _study = new(experiment, parent);
+        _request = request;
+        try
+        {
+            _setup = TrackingSetup.Of(plan.Workspace.Root, request.TrackingUri);
+        }
+        catch (InputException error) when (request is { TrackingUri: null, RequireTracking: false })
+        {
+            // The variables may be set for other programs, which take more kinds of URI.
+            Shell.Warn($"{error.Message} This study is tracked locally only.");
+            _setup = TrackingSetup.Local(plan.Workspace.Root);
+        }
+
+        var experiment = plan.Settings.GetOr(EvaluateSettings.Experiment, plan.Name);
+        _study = TrackingSetup.InChosenExperiment(new(experiment, parent) { Server = _setup.Access?.Server });
         _claim = Save()?.TryLock();
+        if (_setup.Access is { } access)
+        {
+            _announcement = Announce(access);
+        }
     }
 
     public TrackedRun Parent => _study.Parent;
 
-    /// <summary>Why the study is not where it was meant to be; null if it is.</summary>
-    public string? Problem { get; private set; }
+    /// <summary>The study's page on the server, or else the local store; null if it is in neither.</summary>
+    public string? Location { get; private set; }
 
-    public bool HasFailed => _isRequired && Problem is not null;
+    public bool HasFailed => _request.RequireTracking && Problem is not null;
 
-    public string Location => _store.Root;
+    /// <summary>Why the study is not, or not whole, where it was meant to be.</summary>
+    private string? Problem { get; set; }
 
-    /// <summary>Ends the runs, and says on standard error where they are.</summary>
+    /// <summary>Ends the runs, delivers them, and says on standard error where they are.</summary>
     public void End(RunStatus status, IEnumerable<TrackedRun> children)
     {
         _study.Children.AddRange(children);
@@ -46,17 +66,54 @@ internal sealed class StudyTracking
         }
 
         using var claim = _claim;
-        if (Save() is null)
+        var stored = Save();
+        var link = stored is not null && _setup.Access is { } access ? Deliver(stored, access) : null;
+        Location = link ?? (stored is null ? null : _setup.Store.Root);
+        if (Problem is not null)
         {
-            Console.Error.WriteLine($"{(_isRequired ? "error" : "warning")}: {Problem}");
+            Console.Error.WriteLine($"{(_request.RequireTracking ? "error" : "warning")}: {Problem}");
         }
-        else if (_study.Children.Count > 0)
+
+        if (Location is null || _study.Children.Count == 0)
         {
-            Console.Error.WriteLine($"Tracked in {_store.Root}. To browse the runs:\n  {_store.ViewCommand}");
-            if (!_store.IsViewable)
-            {
-                Shell.Warn("MLflow cannot open runs beneath a folder named 'artifacts'. Choose another --workspace.");
-            }
+            return;
+        }
+
+        Console.Error.WriteLine(link is null ? $"Tracked locally. To browse the runs:\n  {_setup.Store.ViewCommand}" : $"Tracked at {link}");
+        if (link is null && !_setup.Store.IsViewable)
+        {
+            Shell.Warn("MLflow cannot open runs beneath a folder named 'artifacts'. Choose another --workspace.");
+        }
+    }
+
+    /// <summary>Shows the study as running while it works. If that fails, the delivery at its end will say why.</summary>
+    private Task Announce(ServerAccess access) => Task.Run(async () =>
+    {
+        using var delivery = new Delivery(access, Patience, CancellationToken.None);
+        await delivery.Announce(_study);
+    });
+
+    private string? Deliver(StoredStudy stored, ServerAccess access)
+    {
+        var interrupted = Parent.Status == RunStatus.Killed;
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(interrupted ? CancellationToken.None : Shell.Cancellation);
+        limit.CancelAfter(interrupted ? BudgetAfterInterruption : _request.RequireTracking ? Timeout.InfiniteTimeSpan : Budget);
+        Task.WaitAny([_announcement], TimeSpan.FromSeconds(1));
+        using var delivery = new Delivery(access, _request.RequireTracking ? SyncCommand.Patience : Patience, limit.Token);
+        try
+        {
+            var receipt = delivery.Deliver(stored, stored.Load() ?? _study).GetAwaiter().GetResult();
+            Problem = receipt.Shortfall;
+            return receipt.Link;
+        }
+        catch (Exception error) when (error is TrackingException or OperationCanceledException or InputException or IOException)
+        {
+            var cause = error is not OperationCanceledException ? error.Message
+                : Shell.Cancellation.IsCancellationRequested ? "the delivery was interrupted."
+                : $"{access.Server} is slow.";
+            var workspace = LocalStore.ShellWord(_request.Workspace);
+            Problem = $"{cause} The study is kept, and this delivers it later: {Tool.Name} tracking sync --workspace {workspace}";
+            return null;
         }
     }
 
@@ -65,11 +122,11 @@ internal sealed class StudyTracking
         try
         {
             Problem = null;
-            return _store.Save(_study);
+            return _setup.Store.Save(_study);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InputException)
+        catch (Exception error) when (error.GetBaseException() is IOException or UnauthorizedAccessException || error is InputException)
         {
-            Problem = $"the study could not be tracked in {_store.Root}: {error.Message}";
+            Problem = $"the study could not be tracked in {_setup.Store.Root}: {(error is AggregateException ? error.InnerException! : error).Message}";
             return null;
         }
     }
