@@ -13,11 +13,17 @@ public sealed record Failure(Unit Unit, Exception Error);
 /// <summary>Hears of progress, from any thread.</summary>
 public interface IWorkObserver
 {
-    void Planned(IReadOnlyList<Unit> units);
+    void Planned(IReadOnlyList<Unit> units)
+    {
+    }
 
-    void Finished(Unit unit);
+    void Finished(Unit unit)
+    {
+    }
 
-    void Tell(string message);
+    void Tell(string message)
+    {
+    }
 
     void Warn(string message) => Tell($"warning: {message}");
 }

@@ -42,13 +42,5 @@ internal sealed class ToyStudy : IWorkObserver
         return (builder.Repairing(() => builder.Results.Read(Sum)[0]), [.. builder.Made.Select(unit => $"{unit}").Order()]);
     }
 
-    public void Planned(IReadOnlyList<Unit> units)
-    {
-    }
-
-    public void Finished(Unit unit)
-    {
-    }
-
-    public void Tell(string message) => Warnings.Add(message);
+    public void Warn(string message) => Warnings.Add(message);
 }
