@@ -3,7 +3,9 @@ using BciPipeline.Numerics;
 
 namespace BciPipeline.Networks;
 
-/// <summary>A design with its weights. Training changes it in place; any number of threads may predict with it otherwise.</summary>
+/// <summary>
+/// A design with its weights. Training changes it in place; any number of threads may predict with it otherwise.
+/// </summary>
 public sealed class Network
 {
     internal Network(NetworkDesign design, float[] weights, float[] statistics) =>

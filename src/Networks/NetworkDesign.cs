@@ -45,8 +45,8 @@ public sealed record NetworkDesign(string Architecture, int Channels, int Sample
         if (channels != Channels || (Rap is null && samples != Samples))
         {
             throw new InputException(
-                $"This {Architecture} takes {Channels} channels × {Samples} samples, but the trials have {channels} × {samples}. "
-                + "Prepare them as its training data were prepared.");
+                $"This {Architecture} takes {Channels} channels × {Samples} samples, not {channels} × {samples}. "
+                + "Prepare the trials as its training data were prepared.");
         }
 
         if (samples < WindowSamples)

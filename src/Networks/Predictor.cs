@@ -33,7 +33,8 @@ public sealed class Predictor : IWindowDecoder
         {
             for (var channel = 0; channel < _design.Channels; channel++)
             {
-                signal.Slice((channel * samples) + (window * _design.HopSamples), length).CopyTo(_window.AsSpan(channel * length));
+                var start = (channel * samples) + (window * _design.HopSamples);
+                signal.Slice(start, length).CopyTo(_window.AsSpan(channel * length));
             }
 
             finite &= Predict(_window, probabilities[(window * _design.Classes)..]);

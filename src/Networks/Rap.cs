@@ -52,5 +52,6 @@ public sealed record Rap(double WindowSeconds, double UpdateRate)
         }
     }
 
-    private static string Either(IEnumerable<double> values) => string.Join(" or ", values.Order().Select(value => $"{value:G10}"));
+    private static string Either(IEnumerable<double> values) =>
+        string.Join(" or ", values.Order().Select(value => $"{value:G10}"));
 }

@@ -34,7 +34,7 @@ public sealed class TrialSet
         if (all.FirstOrDefault(piece => (piece.Channels, piece.Samples) != (channels, samples)) is { } odd)
         {
             throw new InputException(
-                $"Trials of {channels} channels × {samples} samples cannot be pooled with trials of {odd.Channels} × {odd.Samples}. "
+                $"Trials of {channels} channels × {samples} samples cannot be pooled with {odd.Channels} × {odd.Samples}. "
                 + "Bring the recordings to the same channels and sampling rate.");
         }
 

@@ -5,7 +5,9 @@ using BciPipeline.Numerics;
 
 namespace BciPipeline.Networks.Adaptation;
 
-/// <summary>One model of T-TIME (Li et al. 2024): after each trial, a step that makes the latest predictions sure and diverse.</summary>
+/// <summary>
+/// One model of T-TIME (Li et al. 2024): after each trial, a step that makes the latest predictions sure and diverse.
+/// </summary>
 public sealed class TTime
 {
     private const double Confident = 0.7, PriorCount = 4;
@@ -33,7 +35,9 @@ public sealed class TTime
     /// <inheritdoc cref="IWindowDecoder.Predict"/>
     public bool Predict(ReadOnlySpan<float> window, Span<float> probabilities) => _predictor.Predict(window, probabilities);
 
-    /// <summary>One Adam step on all weights, in training mode, on the latest trials (oldest first; eight in the paper).</summary>
+    /// <summary>
+    /// One Adam step on all weights, in training mode, on the latest trials (oldest first; eight in the paper).
+    /// </summary>
     /// <returns>False, with the model unchanged, if the trials or their gradient are not finite.</returns>
     public bool Update(TrialSet recent)
     {

@@ -4,7 +4,7 @@ using BciPipeline.Networks.Layers;
 namespace BciPipeline.Networks.Architectures;
 
 internal sealed class EegNet()
-    : Architecture("EEGNet", "Four half-second filters with two spatial filters each, then a separable block.", "Lawhern et al. 2018")
+    : Architecture("EEGNet", "Four temporal and eight spatial filters, then a separable block.", "Lawhern et al. 2018")
 {
     private const int LastPool = 8;
 

@@ -53,7 +53,8 @@ public static class ModelFile
 
     private static Network? Read(BinaryReader reader)
     {
-        var design = new NetworkDesign(reader.ReadString(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble(), reader.ReadInt32());
+        var design = new NetworkDesign(
+            reader.ReadString(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble(), reader.ReadInt32());
         var rap = new Rap(reader.ReadDouble(), reader.ReadDouble());
         var network = Network.Create(design with { Rap = rap.WindowSeconds == 0 ? null : rap }, new(0, "overwritten"));
         reader.ReadExactly(MemoryMarshal.AsBytes(network.Weights.AsSpan()));

@@ -3,7 +3,9 @@ using BciPipeline.Networks.Layers;
 
 namespace BciPipeline.Networks.Files;
 
-/// <summary>An ONNX graph in which each operator takes the result of the one before. Field numbers are those of onnx.proto.</summary>
+/// <summary>
+/// An ONNX graph in which each operator takes the result of the one before. Field numbers are those of onnx.proto.
+/// </summary>
 internal sealed class OnnxGraph(string input)
 {
     private const int FloatTensor = 1, LongTensor = 7, IntAttribute = 2, IntsAttribute = 7;
@@ -15,12 +17,14 @@ internal sealed class OnnxGraph(string input)
     /// <summary>The name of the latest result.</summary>
     public string Current { get; private set; } = input;
 
-    public static ProtoMessage Number(string name, long value) => new ProtoMessage().Add(1, name).Add(3, value).Add(20, IntAttribute);
+    public static ProtoMessage Number(string name, long value) =>
+        new ProtoMessage().Add(1, name).Add(3, value).Add(20, IntAttribute);
 
     public static ProtoMessage List(string name, params long[] values) =>
         values.Aggregate(new ProtoMessage().Add(1, name), (attribute, value) => attribute.Add(8, value)).Add(20, IntsAttribute);
 
-    public string Constant(ReadOnlySpan<float> values, params long[] shape) => Constant(FloatTensor, MemoryMarshal.AsBytes(values), shape);
+    public string Constant(ReadOnlySpan<float> values, params long[] shape) =>
+        Constant(FloatTensor, MemoryMarshal.AsBytes(values), shape);
 
     public void Apply(string operation, string[]? operands = null, params ProtoMessage[] attributes) =>
         Apply(operation, $"{operation}_{_names++}", [Current, .. operands ?? []], attributes);
@@ -30,7 +34,8 @@ internal sealed class OnnxGraph(string input)
         Apply("Reshape", [Constant(LongTensor, MemoryMarshal.AsBytes(shape.AsSpan()), [shape.Length])]);
 
     /// <summary>Convolves along time and over all maps, unpadded.</summary>
-    public void Convolve(ReadOnlySpan<float> weights, ReadOnlySpan<float> bias, int maps, int taps, params ProtoMessage[] attributes)
+    public void Convolve(
+        ReadOnlySpan<float> weights, ReadOnlySpan<float> bias, int maps, int taps, params ProtoMessage[] attributes)
     {
         var kernel = Constant(weights, maps, weights.Length / maps / taps, taps);
         Apply("Conv", bias.IsEmpty ? [kernel] : [kernel, Constant(bias, maps)], attributes);
@@ -71,7 +76,8 @@ internal sealed class OnnxGraph(string input)
     private string Constant(int type, ReadOnlySpan<byte> bytes, long[] shape)
     {
         var name = $"constant_{_names++}";
-        _graph.Add(5, shape.Aggregate(new ProtoMessage(), (all, size) => all.Add(1, size)).Add(2, type).Add(8, name).Add(9, bytes));
+        var tensor = shape.Aggregate(new ProtoMessage(), (all, size) => all.Add(1, size));
+        _graph.Add(5, tensor.Add(2, type).Add(8, name).Add(9, bytes));
         return name;
     }
 }

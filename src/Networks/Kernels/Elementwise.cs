@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace BciPipeline.Networks.Kernels;
 
-/// <summary>A step applied to one vector after another. It may keep sums, which must ignore lanes where both inputs are zero.</summary>
+/// <summary>
+/// A step applied to one vector after another. It may keep sums, which must ignore lanes where both inputs are zero.
+/// </summary>
 internal interface IVectorStep
 {
     Vector<float> Apply(Vector<float> x, Vector<float> y);
@@ -12,7 +14,9 @@ internal interface IVectorStep
 /// <summary>The loop around every elementwise step.</summary>
 internal static unsafe class Elementwise
 {
-    /// <summary>destination = step(x, y) over the length of x; destination may be x or y. Returns the step with its sums.</summary>
+    /// <summary>
+    /// destination = step(x, y) over the length of x; destination may be x or y. Returns the step with its sums.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static TStep Map<TStep>(in TStep first, ReadOnlySpan<float> x, ReadOnlySpan<float> y, Span<float> destination)
         where TStep : struct, IVectorStep

@@ -72,7 +72,8 @@ internal sealed unsafe partial class Products<TLanes>
         {
             for (var end = w + TLanes.Count; w < end; w++, x++)
             {
-                TLanes a = TLanes.Broadcast(w[0]), b = TLanes.Broadcast(w[TLanes.Count]), c = TLanes.Broadcast(w[2 * TLanes.Count]);
+                TLanes a = TLanes.Broadcast(w[0]), b = TLanes.Broadcast(w[TLanes.Count]);
+                var c = TLanes.Broadcast(w[2 * TLanes.Count]);
                 y0.AddProduct(a, At(x, 0));
                 var u = At(x, 1);
                 y1.AddProduct(a, u);

@@ -44,7 +44,9 @@ internal readonly struct Elu : IActivation
 
     public static void Export(OnnxGraph graph) => graph.Apply("Elu");
 
-    /// <summary>eˣ = Power · (1 + Excess) to 2e-7 for x ≤ 0, where Power = 2ⁿ, and Excess is a polynomial in x/ln 2 − n.</summary>
+    /// <summary>
+    /// eˣ = Power · (1 + Excess) to 2e-7 for x ≤ 0, where Power = 2ⁿ, and Excess is a polynomial in x/ln 2 − n.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (Vector<float> Power, Vector<float> Excess) Exponential(Vector<float> x)
     {

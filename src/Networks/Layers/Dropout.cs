@@ -14,7 +14,8 @@ internal sealed class Dropout(LayerStack stack, double rate) : Layer(stack.Shape
     private readonly int _depth = stack.Layers.Count;
     private ulong? _seed;
 
-    public override void Prepare(Network network, in Mode mode, int trials, ReadOnlySpan<double> sums) => _seed = mode.DropoutSeed;
+    public override void Prepare(Network network, in Mode mode, int trials, ReadOnlySpan<double> sums) =>
+        _seed = mode.DropoutSeed;
 
     public override void Forward(Network network, in Turn turn, ReadOnlySpan<float> input, Span<float> output) =>
         Apply(turn.Index, input, output);

@@ -19,7 +19,9 @@ internal sealed class LaggedMoments(Shape input, FilterShape shape)
 
     public static int Count(int taps) => taps + (taps * (taps + 1) / 2);
 
-    /// <summary>Turns summed moments over <paramref name="count"/> outputs into the lags' means and covariance (taps × taps).</summary>
+    /// <summary>
+    /// Turns summed moments over <paramref name="count"/> outputs into the lags' means and covariance (taps × taps).
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Centre(ReadOnlySpan<double> sums, double count, Span<double> means, Span<double> covariance)
     {

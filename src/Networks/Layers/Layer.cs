@@ -48,7 +48,9 @@ internal abstract class Layer(Shape output)
     /// <summary>Adds to the shard's gradients, and overwrites <paramref name="input"/> with its own gradient.</summary>
     public abstract void Backward(Network network, in Turn turn, Span<float> input, ReadOnlySpan<float> gradient);
 
-    /// <summary>Turns the gradient of the filters that the first layer folds its weights into, into that of the weights.</summary>
+    /// <summary>
+    /// Turns the gradient of the filters that the first layer folds its weights into, into that of the weights.
+    /// </summary>
     public virtual void Unfold(Network network, ReadOnlySpan<float> foldedGradient, Span<float> weightGradient)
     {
     }

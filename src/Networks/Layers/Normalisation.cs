@@ -109,7 +109,8 @@ internal sealed class Normalisation<TActivation>(LayerStack stack, Pooling pooli
         TActivation.Export(graph);
         if (pooling != Pooling.None)
         {
-            graph.Apply("AveragePool", [], OnnxGraph.List("kernel_shape", pooling.Kernel), OnnxGraph.List("strides", pooling.Stride));
+            var kernel = OnnxGraph.List("kernel_shape", pooling.Kernel);
+            graph.Apply("AveragePool", [], kernel, OnnxGraph.List("strides", pooling.Stride));
         }
     }
 

@@ -58,7 +58,9 @@ internal sealed class Pass
         }
     }
 
-    /// <summary>Adds the weights' gradient to <paramref name="gradient"/>. The batch must have been normalised by itself.</summary>
+    /// <summary>
+    /// Adds the weights' gradient to <paramref name="gradient"/>. The batch must have been normalised by itself.
+    /// </summary>
     public void Backward(Span<float> gradient)
     {
         foreach (var shard in _shards)
@@ -119,7 +121,8 @@ internal sealed class Pass
     }
 
     private void SweepInParallel(int first, int end, bool forward, int sums) => Parallel.For(
-        0, _shards.Length, new() { MaxDegreeOfParallelism = _threads }, index => Sweep(_shards[index], first, end, forward, sums));
+        0, _shards.Length, new() { MaxDegreeOfParallelism = _threads },
+        index => Sweep(_shards[index], first, end, forward, sums));
 
     private void Sweep(Shard shard, int first, int end, bool forward, int sums)
     {

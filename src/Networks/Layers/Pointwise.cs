@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using BciPipeline.Networks.Files;
 using BciPipeline.Networks.Kernels;
+using BciPipeline.Numerics.Kernels;
 
 namespace BciPipeline.Networks.Layers;
 
@@ -31,7 +32,7 @@ internal sealed class Pointwise : Layer
 
     public override void Forward(Network network, in Turn turn, ReadOnlySpan<float> input, Span<float> output)
     {
-        Products.Widest.Mix(new(network.Weights.AsSpan(_weights), Output.Maps, _input.Maps), input, _inputRows, output);
+        Products.Widest.Mix(Weights(network), input, _inputRows, output);
         for (var map = 0; _bias is { } bias && map < Output.Maps; map++)
         {
             var row = output.Slice(map * Output.Length, Output.Length);
@@ -43,11 +44,12 @@ internal sealed class Pointwise : Layer
     {
         for (var map = 0; _bias is { } bias && map < Output.Maps; map++)
         {
-            turn.Shard.Gradient.AsSpan(bias)[map] += (float)Elementwise.Moments(gradient.Slice(map * Output.Length, Output.Length)).Sum;
+            var row = gradient.Slice(map * Output.Length, Output.Length);
+            turn.Shard.Gradient.AsSpan(bias)[map] += (float)Elementwise.Moments(row).Sum;
         }
 
         Products.Widest.AddDots(gradient, input, _inputRows, turn.Shard.Gradient.AsSpan(_weights));
-        Products.Widest.Mix(new(network.Weights.AsSpan(_weights), _input.Maps, Output.Maps, 1, _input.Maps), gradient, _outputRows, input);
+        Products.Widest.Mix(Weights(network).Transposed, gradient, _outputRows, input);
     }
 
     public override void Export(Network network, OnnxGraph graph)
@@ -61,4 +63,6 @@ internal sealed class Pointwise : Layer
         graph.Reshape(0, _input.Maps, _input.Length);
         graph.Convolve(network.Weights.AsSpan(_weights), network.Weights.AsSpan(_bias.Value), Output.Maps, taps: 1);
     }
+
+    private MatrixView<float> Weights(Network network) => new(network.Weights.AsSpan(_weights), Output.Maps, _input.Maps);
 }

@@ -82,7 +82,8 @@ internal sealed class SeparableInput : Layer
         Products.Widest.Mix(new(network.Weights.AsSpan(_spatial), Output.Maps, _channels), turn.Trial.Values.Span, _rows, mixed);
         for (var map = 0; map < Output.Maps; map++)
         {
-            _rowFilters[turn.Shard.Index].Forward(_folded.AsSpan(Taps(map / _depth)), _offsets[map], mixed[Row(map)], output[Row(map)]);
+            var (taps, filter) = (Taps(map / _depth), _rowFilters[turn.Shard.Index]);
+            filter.Forward(_folded.AsSpan(taps), _offsets[map], mixed[Row(map)], output[Row(map)]);
         }
     }
 

@@ -27,17 +27,23 @@ public sealed class Trainer
         _pass = new(network, source.Trials.Samples, _batchSize, run.Threads);
     }
 
-    /// <summary>Trains from the network's present weights, so a trained one is fine-tuned. Returns every epoch's losses.</summary>
+    /// <summary>
+    /// Trains from the network's present weights, so a trained one is fine-tuned. Returns every epoch's losses.
+    /// </summary>
     /// <exception cref="ExternalFailureException">The training diverged.</exception>
-    public static IReadOnlyList<EpochLoss> Train(Network network, TrainingSet source, TrainingOptions options, TrainingRun? run = null) =>
+    public static IReadOnlyList<EpochLoss> Train(
+        Network network, TrainingSet source, TrainingOptions options, TrainingRun? run = null) =>
         Train(network, source, target: null, options, run ?? new());
 
-    /// <summary>Like <see cref="Train(Network, TrainingSet, TrainingOptions, TrainingRun?)"/>, but each step also lowers
-    /// the class confusion (MCC, Jin et al. 2020) of a batch of unlabelled target trials.</summary>
+    /// <summary>
+    /// Trains so that each step also lowers the class confusion (MCC, Jin et al. 2020) of a batch of unlabelled target
+    /// trials.
+    /// </summary>
     public static IReadOnlyList<EpochLoss> TrainWithClassConfusion(
         Network network, TrainingSet source, TrialSet target, TrainingOptions options, TrainingRun? run = null)
     {
-        TrialSet.Concat([source.Trials, target]).Subset(Enumerable.Range(source.Count, target.Count)).RequireUsableBy(network.Design);
+        target.RequireUsableBy(network.Design);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(target.Samples, source.Trials.Samples);
         return Train(network, source, target, options, run ?? new());
     }
 
@@ -46,18 +52,20 @@ public sealed class Trainer
     {
         var held = new RandomStream(options.Seed, "validation").Permutation(all.Count)
             .GroupBy(trial => all.Labels[trial])
-            .SelectMany(trials => trials.Take(Math.Min(trials.Count() - 1, (int)Math.Round(options.ValidationShare * trials.Count()))))
+            .SelectMany(trials => trials.SkipLast(1).Take((int)Math.Round(options.ValidationShare * trials.Count())))
             .Order().ToArray();
         if (options.ValidationShare > 0 && held.Length == 0)
         {
             throw new InputException(
-                $"{all.Count} trials are too few to hold {options.ValidationShare:0%} out for early stopping. Select more subjects or runs.");
+                $"{all.Count} trials are too few to hold {options.ValidationShare:0%} out for early stopping. "
+                + "Select more subjects or runs.");
         }
 
         return (all.Subset(Enumerable.Range(0, all.Count).Except(held)), all.Subset(held));
     }
 
-    private static List<EpochLoss> Train(Network network, TrainingSet source, TrialSet? target, TrainingOptions options, TrainingRun run)
+    private static List<EpochLoss> Train(
+        Network network, TrainingSet source, TrialSet? target, TrainingOptions options, TrainingRun run)
     {
         options.Validate();
         source.Trials.RequireUsableBy(network.Design);
@@ -76,11 +84,12 @@ public sealed class Trainer
 
         for (var epoch = _state.Losses.Count; epoch < _options.Epochs && !(epoch - _state.BestEpoch > _options.Patience); epoch++)
         {
-            var loss = new EpochLoss(epoch, TrainEpoch(epoch), _validation.Count > 0 ? ValidationLoss() : null, _options.RateAt(epoch));
-            if (!(loss.Training < HopelessLoss) || loss.Validation is double.NaN || !_network.IsFinite)
+            var training = TrainEpoch(epoch);
+            var loss = new EpochLoss(epoch, training, _validation.Count > 0 ? ValidationLoss() : null, _options.RateAt(epoch));
+            if (!(training < HopelessLoss) || loss.Validation is double.NaN || !_network.IsFinite)
             {
                 throw new ExternalFailureException(
-                    $"The training of {_network.Design.Architecture} diverged in epoch {epoch + 1}, with a loss of {loss.Training:G3}. "
+                    $"Training {_network.Design.Architecture} diverged in epoch {epoch + 1}, with a loss of {training:G3}. "
                     + $"Lower the learning rate ({_options.LearningRate}), or look for extreme values in the recordings.");
             }
 
@@ -144,6 +153,7 @@ public sealed class Trainer
     {
         var size = Math.Min(_batchSize, target.Count);
         var (round, batch) = Math.DivRem(step, target.Count / size);
-        return target.Subset(new RandomStream(_options.Seed, $"target {round}").Permutation(target.Count).Skip(batch * size).Take(size)).Items;
+        var order = new RandomStream(_options.Seed, $"target {round}").Permutation(target.Count);
+        return target.Subset(order.Skip(batch * size).Take(size)).Items;
     }
 }

@@ -6,7 +6,9 @@ using BciPipeline.Networks.Files;
 
 namespace BciPipeline.Networks.Training;
 
-/// <summary>All that a training carries from one epoch to the next. Its random numbers derive from the epoch, and need no state.</summary>
+/// <summary>
+/// All that a training carries from one epoch to the next. Its random numbers derive from the epoch, and need no state.
+/// </summary>
 internal sealed class TrainingState(Network network)
 {
     private static readonly SealedFormat Format = new("training checkpoint", "BCINETCK", Version: 1);
@@ -21,7 +23,8 @@ internal sealed class TrainingState(Network network)
     /// <summary>The first epoch with the lowest validation loss; null without validation.</summary>
     public int? BestEpoch => Losses.Where(loss => loss.Validation is not null).MinBy(loss => loss.Validation)?.Epoch;
 
-    private float[][] Arrays => [network.Weights, network.Statistics, Best.Weights, Best.Statistics, Optimiser.Means, Optimiser.Squares];
+    private float[][] Arrays =>
+        [network.Weights, network.Statistics, Best.Weights, Best.Statistics, Optimiser.Means, Optimiser.Squares];
 
     /// <summary>A hash of all that a training starts from, which tells its checkpoint from any other's.</summary>
     public static ulong Identify(Network network, TrainingSet source, TrialSet? target, TrainingOptions options)
@@ -51,7 +54,9 @@ internal sealed class TrainingState(Network network)
         }
     })));
 
-    /// <summary>Continues from a checkpoint of the same training, if there is a sound one. Starting over gives the same result.</summary>
+    /// <summary>
+    /// Continues from a checkpoint of the same training, if there is a sound one. Starting over gives the same result.
+    /// </summary>
     public void Resume(string path, ulong identity)
     {
         using var reader = File.Exists(path) ? Format.TryOpen(File.ReadAllBytes(path), out _) : null;
