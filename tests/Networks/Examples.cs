@@ -49,12 +49,14 @@ internal static class Examples
             var phase = random.NextUniform(0, 2 * Math.PI);
             for (var i = 0; i < size; i++)
             {
-                var rhythm = i / design.Samples == trial % design.Classes ? Math.Sin(phase + (24 * Math.PI * i / design.Rate)) : 0;
+                var carries = i / design.Samples == trial % design.Classes;
+                var rhythm = carries ? Math.Sin(phase + (24 * Math.PI * i / design.Rate)) : 0;
                 values[(trial * size) + i] += (float)(0.3 + (effect * rhythm));
             }
         }
 
-        return new TrialSet(values, design.Channels, design.Samples).Labelled(Enumerable.Range(0, count).Select(i => i % design.Classes));
+        var labels = Enumerable.Range(0, count).Select(trial => trial % design.Classes);
+        return new TrialSet(values, design.Channels, design.Samples).Labelled(labels);
     }
 
     public static float[][] Windows(NetworkDesign design, int count) =>
@@ -73,7 +75,8 @@ internal static class Examples
     }
 
     /// <summary>No value may differ by more than a share of the largest expected one.</summary>
-    public static void AssertClose(IReadOnlyList<double> expected, IReadOnlyList<float> actual, double relative, string what = "values")
+    public static void AssertClose(
+        IReadOnlyList<double> expected, IReadOnlyList<float> actual, double relative, string what = "values")
     {
         Assert.Equal(expected.Count, actual.Count);
         var error = expected.Select((value, i) => float.IsNaN(actual[i]) ? double.MaxValue : Math.Abs(value - actual[i])).Max();

@@ -28,7 +28,8 @@ public sealed class OnnxTests
         Assert.Equal([-1, design.Classes], session.OutputMetadata["probabilities"].Dimensions);
         Assert.Equal($"{design.Rate}", session.ModelMetadata.CustomMetadataMap["sampling_rate"]);
 
-        using var input = OrtValue.CreateTensorValueFromMemory<float>([.. windows.SelectMany(w => w)], [3, design.Channels, design.WindowSamples]);
+        float[] batch = [.. windows.SelectMany(window => window)];
+        using var input = OrtValue.CreateTensorValueFromMemory(batch, [3, design.Channels, design.WindowSamples]);
         using var run = new RunOptions();
         using var outputs = session.Run(run, [OnnxExport.Input], [input], [OnnxExport.Output]);
 

@@ -114,13 +114,15 @@ public sealed class PyTorchTests
         Assert.Equal(start, actual.Length);
     }
 
-    private static IEnumerable<string> Masks(string name, ulong seed) => Forward(name, seed).Layers.OfType<Dropout>().Select(layer =>
-        string.Concat(Enumerable.Range(0, TrialCount).SelectMany(trial =>
-        {
-            var mask = Enumerable.Repeat(1f, layer.Output.Size).ToArray();
-            layer.Apply(trial, mask, mask);
-            return mask.Select(value => value > 0 ? '1' : '0');
-        })));
+    private static IEnumerable<string> Masks(string name, ulong seed) =>
+        Forward(name, seed).Layers.OfType<Dropout>().Select(Mask);
+
+    private static string Mask(Dropout layer) => string.Concat(Enumerable.Range(0, TrialCount).SelectMany(trial =>
+    {
+        var mask = Enumerable.Repeat(1f, layer.Output.Size).ToArray();
+        layer.Apply(trial, mask, mask);
+        return mask.Select(value => value > 0 ? '1' : '0');
+    }));
 
     private static Dictionary<string, Dictionary<string, double[][]>> AskPyTorch()
     {
@@ -128,7 +130,9 @@ public sealed class PyTorchTests
         var epochs = Enumerable.Range(0, TenSteps.Epochs)
             .Select(epoch => new RandomStream(TenSteps.Seed, $"epoch {epoch}"))
             .Select(random => (Order: random.Permutation(TrialCount), DropoutSeed: random.NextBits())).ToArray();
-        var cases = Examples.Designs.Where(entry => entry.Value.Architecture != "BaseNet" || Directory.Exists(shared)).ToDictionary(
+        var designs = Examples.Designs.Where(entry => entry.Value.Architecture != "BaseNet" || Directory.Exists(shared));
+        string[] paths = [shared, Repository.File("tests/Networks"), Repository.File("tests/Benchmarks/peers")];
+        var cases = designs.ToDictionary(
             entry => entry.Key,
             entry => new
             {
@@ -148,6 +152,6 @@ public sealed class PyTorchTests
             import torch_oracle
             result = {name: torch_oracle.evaluate(case) for name, case in data["cases"].items()}
             """,
-            new { cases, Paths = new[] { shared, Repository.File("tests/Networks"), Repository.File("tests/Benchmarks/peers") } });
+            new { cases, paths });
     }
 }

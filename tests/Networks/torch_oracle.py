@@ -82,6 +82,10 @@ def flat(tensors):
     return [tensor.detach().flatten() for tensor in tensors]
 
 
+def warm_up_and_decay(epoch):
+    return epoch / 2 if epoch < 2 else (1 + math.cos(math.pi * (epoch - 2) / 8)) / 2
+
+
 def adapt_online(model, x, momentum):
     for layer in model.eval():
         if isinstance(layer, nn.BatchNorm2d):
@@ -114,7 +118,7 @@ def evaluate(case):
 
     model = build(case, case["stepMasks"])
     optimiser = torch.optim.Adam(model.parameters(), 1e-3)
-    schedule = torch.optim.lr_scheduler.LambdaLR(optimiser, lambda e: e / 2 if e < 2 else (1 + math.cos(math.pi * (e - 2) / 8)) / 2)
+    schedule = torch.optim.lr_scheduler.LambdaLR(optimiser, warm_up_and_decay)
     losses = []
     for order in case["orders"]:
         optimiser.zero_grad()
