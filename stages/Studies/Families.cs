@@ -12,6 +12,8 @@ public static class Families
     public static IReadOnlyList<IMethodFamily> All { get; } =
     [
         new CovarianceFamily(),
+        new NetworkFamily(),
+        new RealtimeFamily(),
     ];
 
     /// <summary>In the order of the stages.</summary>
