@@ -47,6 +47,18 @@ public partial class ChartTests
     }
 
     [Fact]
+    public void Series_CanBeToldApart_WithoutTheirColours()
+    {
+        var series = Enumerable.Range(0, 27).Select(_ => new Series("same", [0, 1], [0, 1]));
+        var svg = XElement.Parse(new XyChart(new("x"), new("y"), [.. series]) { HasLegend = false }.ToSvg(""));
+
+        var looks = Named(svg, "title").Select(title => title.ElementsAfterSelf().ToList())
+            .Select(paths => $"{paths[0].Attribute("stroke-dasharray")} {paths[1].Attribute("d")}");
+
+        Assert.Equal(27, looks.Distinct().Count());
+    }
+
+    [Fact]
     public void ScalpMap_ColoursTheSide_ThatHoldsTheHighValues()
     {
         // The value rises towards the right ear and the nose, which are right and up in the picture.
