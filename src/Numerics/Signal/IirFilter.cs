@@ -11,8 +11,13 @@ namespace BciPipeline.Numerics.Signal;
 public sealed class IirFilter(IReadOnlyList<Biquad> sections) : IFilter
 {
     private const int Step = 256;
+    private const int Group = 3;
 
     private readonly Biquad[] _sections = [.. sections];
+
+    /// <summary>The sections, filled up to whole groups with ones that change nothing.</summary>
+    private readonly Stage[] _stages = [.. Enumerable.Range(0, (sections.Count + Group - 1) / Group * Group)
+        .Select(s => new Stage(s < sections.Count ? sections[s] : new(1, 0, 0, 0, 0)))];
 
     public IReadOnlyList<Biquad> Sections => _sections;
 
@@ -20,6 +25,9 @@ public sealed class IirFilter(IReadOnlyList<Biquad> sections) : IFilter
     /// Samples by which a zero-phase pass continues each end: three times the length of the filter's polynomials.
     /// </summary>
     internal int Padding => 3 * ((2 * _sections.Length) + 1 - _sections.Count(section => section is { B2: 0, A2: 0 }));
+
+    /// <summary>The vectors of state that a pass over one vector of channels keeps.</summary>
+    internal int Delays => 2 * _stages.Length;
 
     private static int Lanes => Vector<double>.Count;
 
@@ -44,7 +52,7 @@ public sealed class IirFilter(IReadOnlyList<Biquad> sections) : IFilter
         var padding = Math.Min(Padding, signal.Samples - 1);
         var padded = new Vector<double>[signal.Samples + (2 * padding)].AsSpan();
         var inner = padded.Slice(padding, signal.Samples);
-        var state = new Vector<double>[2 * _sections.Length];
+        var state = new Vector<double>[Delays];
         for (var first = 0; first < signal.Channels; first += Lanes)
         {
             Interleave(signal, first, inner);
@@ -80,29 +88,25 @@ public sealed class IirFilter(IReadOnlyList<Biquad> sections) : IFilter
         }
     }
 
-    /// <summary>Filters in place. With the sections innermost, the processor overlaps their chains of dependent steps.</summary>
+    /// <summary>
+    /// Filters in place. Sections go three at a time, which fills the time that each waits for its own last output.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal void Run(Span<Vector<double>> state, Span<Vector<double>> samples)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(state.Length, 2 * _sections.Length);
-
         // On a flat channel the state would decay into subnormal numbers, which are many times slower.
         var floor = new Vector<double>(1e-100);
-        foreach (ref var sample in samples)
+        for (var s = 0; s < _stages.Length; s += Group)
         {
-            var x = sample + floor;
-            ref var delay = ref MemoryMarshal.GetReference(state);
-            foreach (ref readonly var section in _sections.AsSpan())
+            var z = state.Slice(2 * s, 2 * Group);
+            var (z0, z1, z2, z3, z4, z5) = (z[0], z[1], z[2], z[3], z[4], z[5]);
+            ref readonly Stage first = ref _stages[s], second = ref _stages[s + 1], third = ref _stages[s + 2];
+            foreach (ref var sample in samples)
             {
-                ref var older = ref Unsafe.Add(ref delay, 1);
-                var y = Vector.MultiplyAddEstimate(new Vector<double>(section.B0), x, delay);
-                delay = Vector.MultiplyAddEstimate(new Vector<double>(section.B1), x, older) - (y * section.A1);
-                older = (x * section.B2) - (y * section.A2);
-                x = y;
-                delay = ref Unsafe.Add(ref delay, 2);
+                sample = third.Next(second.Next(first.Next(sample + floor, ref z0, ref z1), ref z2, ref z3), ref z4, ref z5);
             }
 
-            sample = x;
+            (z[0], z[1], z[2], z[3], z[4], z[5]) = (z0, z1, z2, z3, z4, z5);
         }
     }
 
@@ -136,24 +140,38 @@ public sealed class IirFilter(IReadOnlyList<Biquad> sections) : IFilter
         }
     }
 
+    /// <summary>A section's coefficients in every lane, with those of the feedback negated.</summary>
+    private readonly struct Stage(Biquad section)
+    {
+        private readonly Vector<double> _b0 = new(section.B0), _b1 = new(section.B1), _b2 = new(section.B2);
+        private readonly Vector<double> _a1 = new(-section.A1), _a2 = new(-section.A2);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<double> Next(Vector<double> x, ref Vector<double> delay, ref Vector<double> older)
+        {
+            var y = Vector.MultiplyAddEstimate(x, _b0, delay);
+            delay = Vector.MultiplyAddEstimate(y, _a1, Vector.MultiplyAddEstimate(x, _b1, older));
+            older = Vector.MultiplyAddEstimate(y, _a2, x * _b2);
+            return y;
+        }
+    }
+
     private sealed class Pass(IirFilter filter, int channels) : IFilterStream
     {
-        private readonly Vector<double>[] _states =
-            new Vector<double>[(channels + Lanes - 1) / Lanes * 2 * filter._sections.Length];
+        private readonly Vector<double>[] _states = new Vector<double>[(channels + Lanes - 1) / Lanes * filter.Delays];
         private readonly Vector<double>[] _samples = new Vector<double>[Step];
         private bool _started;
 
         public void Process(SignalBlock chunk)
         {
             ArgumentOutOfRangeException.ThrowIfNotEqual(chunk.Channels, channels);
-            var delays = 2 * filter._sections.Length;
             for (var start = 0; start < chunk.Samples; start += Step)
             {
                 var part = chunk.Slice(start, Math.Min(Step, chunk.Samples - start));
                 var samples = _samples.AsSpan(0, part.Samples);
                 for (var first = 0; first < channels; first += Lanes)
                 {
-                    var state = _states.AsSpan(first / Lanes * delays, delays);
+                    var state = _states.AsSpan(first / Lanes * filter.Delays, filter.Delays);
                     Interleave(part, first, samples);
                     if (!_started)
                     {

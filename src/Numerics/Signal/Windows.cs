@@ -6,6 +6,9 @@ public static class Windows
     /// <summary>Symmetric: 0.54 − 0.46 cos(2πn / (N − 1)).</summary>
     public static double[] Hamming(int length) => Symmetric(length, x => 0.54 + (0.46 * Math.Cos(Math.PI * x)));
 
+    /// <summary>Periodic, as spectra need it: sin²(πn / N).</summary>
+    public static double[] Hann(int length) => Symmetric(length + 1, x => 0.5 + (0.5 * Math.Cos(Math.PI * x)))[..length];
+
     /// <summary>Symmetric: I₀(β √(1 − x²)) / I₀(β), with x from −1 to 1.</summary>
     public static double[] Kaiser(int length, double beta) =>
         Symmetric(length, x => BesselI0(beta * Math.Sqrt(1 - (x * x))) / BesselI0(beta));

@@ -33,6 +33,8 @@ public sealed class FilterOracleTests
         ["centred(32, 125)"] = () => new Resampler(1000, 256).ApplyZeroPhase(Input),
         ["delayed(8, 5)"] = () => new Resampler(160, 256).Start(5).Process(Input),
         ["delayed(1, 10)"] = () => new Resampler(100, 10).Start(5).Process(Input),
+        ["trailing(sos(5, [16, 24], 'band', 160), 160)"] = () => Trailing(IirDesign.Butterworth(5, new(16, 24), 160), 160),
+        ["welch(x[:, 20:180], 160, 'hann', 80, 60)[1][:, 4:16]"] = Welch,
     };
 
     private static readonly Lazy<Dictionary<string, double[][]>> Expected = new(Evaluate);
@@ -57,6 +59,8 @@ public sealed class FilterOracleTests
             return resample_poly(x, up, down, axis=1, window=low_pass(up, down) / up, padtype="edge")
         def delayed(up, down):
             return upfirdn(low_pass(up, down), x, up, down, mode="edge")[:, :-(-x.shape[1] * up // down)]
+        def trailing(sections, window):
+            return np.stack([(sosfiltfilt(sections, x[:, :end])[:, -window:] ** 2).mean(1) for end in (660, 680, 700)], 1)
         result = {case: eval(case) for case in data["cases"]}
         """,
         new { Rows = Input.Rows(), Cases = Cases.Keys });
@@ -67,4 +71,32 @@ public sealed class FilterOracleTests
     [MemberData(nameof(Expressions))]
     public void Output_AgreesWithSciPyAndMne(string expression) =>
         Assert.InRange(Signals.LargestDifference(Expected.Value[expression], Cases[expression]()), 0, 1e-5);
+
+    private static SignalBlock Trailing(IirFilter filter, int window)
+    {
+        var (power, result, powers) = (new TrailingPower(filter, 5, window), new SignalBlock(5, 3), new double[5]);
+        power.Add(Input.Slice(0, 640));
+        for (var tick = 0; tick < 3; tick++)
+        {
+            power.Add(Input.Slice(640 + (20 * tick), 20));
+            power.Read(powers);
+            for (var channel = 0; channel < 5; channel++)
+            {
+                result[channel][tick] = (float)powers[channel];
+            }
+        }
+
+        return result;
+    }
+
+    private static SignalBlock Welch()
+    {
+        var (periodogram, densities) =
+            (new Periodogram(80, [.. Enumerable.Range(4, 12).Select(k => 2.0 * k)], 160), new float[60]);
+        return new([.. Input.Rows().Select(row =>
+        {
+            periodogram.Compute(row, [20, 40, 60, 80, 100], densities);
+            return Enumerable.Range(0, 12).Select(f => densities.Where((_, i) => i % 12 == f).Average()).ToArray();
+        })]);
+    }
 }
