@@ -14,9 +14,12 @@ namespace BciPipeline.Stages.Preprocess;
 public static class CommonFormat
 {
     /// <summary>The preprocess settings with channels and rate filled in, checked against every recording.</summary>
-    public static Settings Settle(WorkGraph graph, Cohort cohort, Settings settings)
+    public static Settings Settle(WorkGraph graph, Cohort cohort, Settings settings) => Fill(graph, cohort, settings.Only(All));
+
+    /// <summary>Like <see cref="Settle"/>, but it keeps the other settings, and needs only those of the chain.</summary>
+    public static Settings Fill(WorkGraph graph, Cohort cohort, Settings settings)
     {
-        var settled = settings.Only(All)
+        var settled = settings
             .With(Channels, settings.Has(Channels) ? ChosenChannels(cohort, settings) : SharedChannels(graph, cohort, settings))
             .With(Rate, settings.Has(Rate) ? settings.Get(Rate) : UsualRate(graph, cohort));
         foreach (var rate in cohort.Subjects.SelectMany(subject => subject.Runs).Select(run => run.Rate).Distinct())

@@ -13,6 +13,8 @@ public static class PreprocessStage
     private static readonly Setting<IReadOnlyList<string>> ClassNames =
         new("classes", ValueKind.ListOf(ValueKind.Text), "The cohort's classes.");
 
+    private static readonly ArtifactKind<Labels> CueLabelsKind = Labels.Kind with { Name = "cue-labels" };
+
     /// <exception cref="InputException">The settings do not fit the recordings.</exception>
     public static PreparedCohort Plan(WorkGraph graph, Cohort cohort, Settings settings)
     {
@@ -22,6 +24,14 @@ public static class PreprocessStage
         var subjects = cohort.Subjects.Zip(layouts, (subject, layout) => Plan(graph, cohort, subject, layout, settled));
         return new(settled.Get(Channels), settled.Get(Rate), layouts[0].Samples, [.. subjects]);
     }
+
+    /// <summary>The class of every cue, for studies that follow the continuous signal and so drop no trial.</summary>
+    public static Unit<Labels> CueLabels(WorkGraph graph, Cohort cohort, Subject subject) =>
+        graph.Add(CueLabelsKind, subject.Name, Settings.None.With(ClassNames, cohort.Classes), [subject.Recordings], context =>
+        {
+            var cues = context.Read(subject.Recordings).Runs.SelectMany(run => run.Cues);
+            new Labels(context.Settings.Get(ClassNames), [.. cues.Select(cue => cue.Class)]).Write(context.Output);
+        });
 
     private static PreparedSubject Plan(WorkGraph graph, Cohort cohort, Subject subject, TrialLayout layout, Settings settings)
     {
@@ -51,14 +61,14 @@ public static class PreprocessStage
                 continue;
             }
 
-            var who = lacking.Count == layouts.Count && layouts.Count > 1
-                ? "any subject"
-                : string.Join(", ", lacking.Select(pair => pair.First.Name));
-            throw first.Runs.Any(run => run.Cues.Any(cue => cue.Class == index))
+            var all = lacking.Count == layouts.Count;
+            var who = all && layouts.Count > 1 ? "any subject" : string.Join(", ", lacking.Select(pair => pair.First.Name));
+            var error = first.Runs.Any(run => run.Cues.Any(cue => cue.Class == index))
                 ? settings.Error(WindowEnd, $"class {name} has no trials left for {who}. {first.Name}: "
                     + $"{string.Join(' ', layout.Losses)} Change preprocess.window, or leave subjects out with ingest.exclude.")
                 : new InputException($"{cohort.Path}: class {name} has no trials for {who}. "
                     + "Change ingest.classes or ingest.runs, or leave subjects out with ingest.exclude.");
+            throw all ? error : new SubjectException(first.Name, error.Message);
         }
     }
 

@@ -14,6 +14,7 @@ public static class Families
         new CovarianceFamily(),
         new NetworkFamily(),
         new RealtimeFamily(),
+        new CoadaptiveFamily(),
     ];
 
     /// <summary>In the order of the stages.</summary>
