@@ -2,6 +2,7 @@ using System.CommandLine;
 using BciPipeline.Cli.Artifacts;
 using BciPipeline.Cli.Data;
 using BciPipeline.Cli.Guidance;
+using BciPipeline.Cli.Models;
 using BciPipeline.Cli.Publishing;
 using BciPipeline.Cli.Running;
 
@@ -17,6 +18,8 @@ internal static class Commands
             .. RunCommands.All(),
             .. GuidanceCommands.All(),
             .. DataCommands.All(),
+            ExportCommand.Create(),
+            PredictCommand.Create(),
             .. ResultCommands.All(),
             ArtifactCommands.Create(),
         ];

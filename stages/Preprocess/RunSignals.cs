@@ -36,9 +36,11 @@ public sealed class RunSignals(Recordings recordings, Settings settings)
     }
 
     /// <summary>The run after the chain, which takes each stretch apart.</summary>
-    public SignalBlock Preprocessed(int run)
+    public SignalBlock Preprocessed(int run) => Preprocess(Raw(run), Chain(run), recordings.Runs[run].Stretches);
+
+    /// <summary>The same for a signal from elsewhere, which it overwrites.</summary>
+    public static SignalBlock Preprocess(SignalBlock raw, SignalChain chain, IReadOnlyList<Ingest.Stretch> stretches)
     {
-        var (raw, chain, stretches) = (Raw(run), Chain(run), recordings.Runs[run].Stretches);
         if (stretches.Count == 1)
         {
             return chain.Apply(raw);

@@ -70,19 +70,23 @@ internal static class CovarianceChecks
     public static long Check(
         CovarianceMethod method, WorkGraph graph, PreparedCohort prepared, IReadOnlyList<DomainFold> folds, int classes)
     {
-        var settings = method.Settings;
-        var bands = FeatureSettings.BandsOf(settings);
-        foreach (var band in bands)
-        {
-            band?.Basis(prepared.Samples, prepared.Rate);
-        }
-
         if (method.Has(Traits.ReadsNeighbours) && (method.Selection.NeedsLabelledTarget || folds[0].Sources.Count == 0))
         {
             CheckNeighbours(method, graph, classes);
         }
 
-        long trials = folds.Max(fold => fold.Target.Trials.Length + fold.Sources.Sum(source => source.Trials.Length));
+        return Memory(method, prepared, folds.Max(fold => fold.Sources.Append(fold.Target).Sum(domain => domain.Trials.Length)));
+    }
+
+    /// <summary>Roughly the bytes that fitting on this many trials needs.</summary>
+    public static long Memory(CovarianceMethod method, PreparedCohort prepared, long trials)
+    {
+        var (settings, bands) = (method.Settings, FeatureSettings.BandsOf(method.Settings));
+        foreach (var band in bands)
+        {
+            band?.Basis(prepared.Samples, prepared.Rate);
+        }
+
         if (method.Has(Traits.Kernel))
         {
             return trials <= MostKernelTrials ? 24 * trials * trials : throw settings.Error(TrainSettings.Classifier,

@@ -9,14 +9,14 @@ namespace BciPipeline.Cli.Running;
 /// <summary><c>run</c>, and a command for each stage with the same options.</summary>
 internal static class RunCommands
 {
-    private static readonly Argument<string> Manifest =
+    internal static readonly Argument<string> Manifest =
         new("MANIFEST") { Description = "A YAML file, or the name of a shipped study such as demo." };
 
-    private static readonly Option<string> Data = Valued<string>("--data", "DIR", "The recordings. Replaces ingest.path.");
+    internal static readonly Option<string> Data = Valued<string>("--data", "DIR", "The recordings. Replaces ingest.path.");
     private static readonly Option<string> Out = Valued<string>("--out", "DIR", "Where scores and report go. [default: results/NAME]");
-    private static readonly Option<string[]> Set = Valued<string[]>("--set", "key=value", "Replaces a setting; the value is YAML. May be repeated.");
+    internal static readonly Option<string[]> Set = Valued<string[]>("--set", "key=value", "Replaces a setting; the value is YAML. May be repeated.");
     private static readonly Option<string[]> Methods = Valued<string[]>("--methods", "A,B", "Runs only these methods of the grid.");
-    private static readonly Option<int?> Jobs = Valued<int?>("--jobs", "N", "How many units run at once. [default: all cores]");
+    internal static readonly Option<int?> Jobs = Valued<int?>("--jobs", "N", "How many units run at once. [default: all cores]");
     private static readonly Option<string> Shard = Valued<string>("--shard", "I/N", "Runs the I-th of N shares of the folds, counting from 1.");
     private static readonly Option<string> Executor =
         Valued<string>("--executor", "local|slurm", "Where the units run. [default: local]").AcceptOnlyFromAmong("local", "slurm");
@@ -57,6 +57,13 @@ internal static class RunCommands
         .. StageNames.InOrder.Select(stage => Create(stage, $"Stage: {StageSummaries[stage]}", stage)),
     ];
 
+    public static int JobsOf(ParseResult parsed) => parsed.GetValue(Jobs) switch
+    {
+        null => Environment.ProcessorCount,
+        > 0 and var jobs => jobs,
+        var other => throw new InputException($"--jobs {other}: give a number of at least 1."),
+    };
+
     private static Command Create(string name, string description, string? stage)
     {
         var command = new Command(name, description)
@@ -87,12 +94,7 @@ internal static class RunCommands
                 .Select(flag => $"{flag.Setting.Key}={ValueKind.Quote(parsed.GetRequiredValue(flag.Option))}"),
         ],
         Methods = [.. (parsed.GetValue(Methods) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))],
-        Jobs = parsed.GetValue(Jobs) switch
-        {
-            null => Environment.ProcessorCount,
-            > 0 and var jobs => jobs,
-            var other => throw new InputException($"--jobs {other}: give a number of at least 1."),
-        },
+        Jobs = JobsOf(parsed),
         Shard = parsed.GetValue(Shard) is { } shard ? ParseShard(shard) : null,
         OnSlurm = parsed.GetValue(Executor) == "slurm",
         Task = parsed.GetValue(Task),

@@ -1,5 +1,6 @@
 using BciPipeline.Decoding.Classifiers;
 using BciPipeline.Decoding.Selection;
+using BciPipeline.Numerics;
 
 namespace BciPipeline.Decoding.Transfer;
 
@@ -10,5 +11,11 @@ public sealed record Head(string Name, CatalogueEntry<IClassifier> Classifier)
 
     public Hyperparameters Hyperparameters { get; init; } = Hyperparameters.Default;
 
+    public bool Selects => Selection.Name != "none";
+
     public bool NeedsLabelledTarget => Classifier.NeedsLabelledTarget || Selection.NeedsLabelledTarget;
+
+    /// <summary>The features that its selection keeps; null if it has none.</summary>
+    public int[]? Select(LabelledAccess access, int repeat, int budget) => Selection.Create(Hyperparameters)
+        ?.Choose(access, Hyperparameters.Keep, new RandomStream(Hyperparameters.Seed, $"selection/{repeat}/{budget}"));
 }

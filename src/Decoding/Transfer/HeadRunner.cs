@@ -1,5 +1,4 @@
 using BciPipeline.Decoding.Classifiers;
-using BciPipeline.Numerics;
 using BciPipeline.Numerics.LinearAlgebra;
 
 namespace BciPipeline.Decoding.Transfer;
@@ -34,14 +33,15 @@ internal sealed class HeadRunner(IReadOnlyList<Head> heads, Access access, Cance
                 continue;
             }
 
-            if (head.Selection.Create(head.Hyperparameters) is { } selector)
+            if (head.Selects)
             {
-                var (keep, seed) = (head.Hyperparameters.Keep, head.Hyperparameters.Seed);
-                var key = (head.Selection.Name, keep, head.Hyperparameters.Neighbours, seed);
+                var numbers = head.Hyperparameters;
+                var key = (head.Selection.Name, numbers.Keep, numbers.Neighbours, numbers.Seed);
                 if (!(selected ??= []).ContainsKey(key))
                 {
-                    var kept = selector.Choose(labelled, keep, new RandomStream(seed, $"selection/{repeat}/{budget}"));
-                    selected[key] = (labelled with { Source = source.Select(kept), Calibration = calibration.Select(kept) }, test.SelectColumns(kept));
+                    var kept = head.Select(labelled, repeat, budget)!;
+                    var narrowed = labelled with { Source = source.Select(kept), Calibration = calibration.Select(kept) };
+                    selected[key] = (narrowed, test.SelectColumns(kept));
                 }
 
                 (labelled, test) = selected[key];

@@ -1,0 +1,76 @@
+using System.CommandLine;
+using BciPipeline.Common;
+using BciPipeline.Stages.Models;
+
+namespace BciPipeline.Cli.Models;
+
+internal static class PredictCommand
+{
+    private static readonly Argument<string> Model = new("MODEL") { Description = "A file that export wrote." };
+
+    private static readonly Argument<string[]> Recordings =
+        new("RECORDING") { Description = "One user's files, which are aligned together.", Arity = ArgumentArity.OneOrMore };
+
+    private static readonly Option<string[]> Events = new("--events")
+    {
+        HelpName = "A,B",
+        Description = "The events that start a trial. [default: the cues of the model's classes]",
+    };
+
+    private static readonly Option<string[]> Calibration = new("--calibration")
+    {
+        HelpName = "FILE",
+        Description = "Aligns by this recording of the user instead. Its classes are not used. May be repeated.",
+    };
+
+    private static readonly Option<string> Unit = new Option<string>("--unit")
+    {
+        Description = "The unit of the EEG, where the file gives none or a wrong one.",
+    }.AcceptOnlyFromAmong("uV", "mV", "V", "nV");
+
+    private static readonly Option<string> Out =
+        new("--out") { HelpName = "FILE", Description = "Where the CSV goes. [default: standard output]" };
+
+    public static Command Create()
+    {
+        var command = new Command("predict", "Apply an exported model to the trials of a new user.")
+        {
+            Model, Recordings, Events, Calibration, Unit, Out,
+        };
+        command.SetAction(Predict);
+        return command;
+    }
+
+    private static void Predict(ParseResult parsed)
+    {
+        var model = ExportedModel.Load(parsed.GetRequiredValue(Model));
+        var (tested, calibrating) = (parsed.GetRequiredValue(Recordings), parsed.GetValue(Calibration) ?? []);
+        RefuseToOverwrite(parsed.GetValue(Out), [parsed.GetRequiredValue(Model), .. tested, .. calibrating]);
+        Shell.Notify(model.IsSimulated ? ["the model was fitted on simulated data."] : []);
+        var trials = NewTrials.Cut(Read(tested, model, parsed), model, Shell.Warn);
+        var calibration = calibrating is [] ? null : NewTrials.Cut(Read(calibrating, model, parsed), model, Shell.Warn);
+        var table = trials.ToCsv(model.Classes, model.Kind.Predict(model, trials.Trials, calibration?.Trials, Shell.Cancellation));
+        if (parsed.GetValue(Out) is { } path)
+        {
+            AtomicFile.WriteText(path, table);
+        }
+        else
+        {
+            Console.Write(table);
+        }
+    }
+
+    private static List<NewRecording> Read(string[] paths, ExportedModel model, ParseResult parsed)
+    {
+        string[] events = [.. (parsed.GetValue(Events) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
+        return [.. paths.SelectMany(path => NewRecording.Read(path, model, events, parsed.GetValue(Unit), Shell.Warn))];
+    }
+
+    private static void RefuseToOverwrite(string? output, string[] inputs)
+    {
+        if (output is not null && (Directory.Exists(output) || inputs.Select(Path.GetFullPath).Contains(Path.GetFullPath(output))))
+        {
+            throw new InputException($"--out {output}: this is a folder or one of the inputs. Name a new file.");
+        }
+    }
+}
