@@ -78,7 +78,7 @@ internal sealed class Bench : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private static Measured Measure(ProcessStartInfo start)
+    public static Measured Measure(ProcessStartInfo start)
     {
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         start.Environment.Remove("MLFLOW_TRACKING_URI");
