@@ -5,7 +5,7 @@ export MSBUILDDISABLENODEREUSE := 1
 
 SOLUTION := bci-pipeline.slnx
 
-.PHONY: demo restore build test lint typecheck bench pack
+.PHONY: demo restore build test lint typecheck bench pack schema pins
 
 demo:
 	./bci-pipeline run pipelines/demo.yaml
@@ -33,5 +33,13 @@ bench: restore
 
 pack: restore
 	dotnet pack src/Cli --configuration Release --no-restore --output .build/packages
+
+schema:
+	mkdir -p .build
+	./bci-pipeline schema > .build/schema.json
+	mv .build/schema.json pipelines/schema.json
+
+pins: build
+	BCI_PIPELINE_PIN=1 dotnet test tests/EndToEnd --configuration Release --no-build --filter PinnedOutputTests
 
 include $(wildcard make/*.mk)

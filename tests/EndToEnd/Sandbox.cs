@@ -10,30 +10,20 @@ internal sealed class Sandbox : IDisposable
     /// <summary>Variables to set for the tool.</summary>
     public Dictionary<string, string> Environment { get; } = [];
 
+    /// <summary>The command that starts the tool.</summary>
+    public string[] Program { get; init; } = ["dotnet", Assembly];
+
     public static string Pipeline(string name) => Repository.File($"pipelines/{name}.yaml");
 
     /// <summary>tests/run names the launcher's precompiled build, which starts several times faster than the one beside the tests.</summary>
     private static string Assembly =>
         System.Environment.GetEnvironmentVariable("BCI_PIPELINE_DLL") ?? Path.Combine(AppContext.BaseDirectory, "bci-pipeline.dll");
 
-    public ProcessStartInfo StartInfo(params IEnumerable<string> arguments)
-    {
-        var start = new ProcessStartInfo("dotnet", [Assembly, .. arguments])
-        {
-            WorkingDirectory = Folder.Path,
-        };
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("MLFLOW_", StringComparison.Ordinal)).ToList())
-        {
-            start.Environment.Remove(name);
-        }
+    public ProcessStartInfo StartInfo(params IEnumerable<string> arguments) => Within(new(Program[0], [.. Program[1..], .. arguments]));
 
-        foreach (var (name, value) in Environment)
-        {
-            start.Environment[name] = value;
-        }
-
-        return start;
-    }
+    /// <summary>Runs a Bash script that stops at its first failure, and in which <c>bci-pipeline</c> is the tool.</summary>
+    public ProcessResult Shell(string script) =>
+        ChildProcess.Run(Within(new("bash", ["-ec", $"tool=(\"$@\"); bci-pipeline() {{ \"${{tool[@]}}\" \"$@\"; }}\n{script}", "bash", .. Program])));
 
     public ProcessResult Tool(params IEnumerable<string> arguments) => ChildProcess.Run(StartInfo(arguments));
 
@@ -67,4 +57,20 @@ internal sealed class Sandbox : IDisposable
     }
 
     public void Dispose() => Folder.Dispose();
+
+    private ProcessStartInfo Within(ProcessStartInfo start)
+    {
+        start.WorkingDirectory = Folder.Path;
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("MLFLOW_", StringComparison.Ordinal)).ToList())
+        {
+            start.Environment.Remove(name);
+        }
+
+        foreach (var (name, value) in Environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        return start;
+    }
 }
