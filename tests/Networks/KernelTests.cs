@@ -41,7 +41,7 @@ public sealed class KernelTests
     [MemberData(nameof(Widths))]
     public void Filtering_AndItsGradient_MatchPlainLoops(int width)
     {
-        foreach (var taps in new[] { 1, 4, 15, 16, 25, 48, 101 })
+        foreach (var taps in new[] { 1, 4, 15, 16, 17, 25, 32, 33, 48, 101 })
         {
             foreach (var length in Lengths)
             {

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace BciPipeline.Networks.Kernels;
 
@@ -10,7 +12,7 @@ internal sealed unsafe partial class Products<TLanes>
     {
         var (count, length, width) = (taps.Length, destination.Length, TLanes.Count);
         var step = length >= 8 * width ? 8 * width : length >= width ? width : 1;
-        fixed (float* w = taps, x = signal[..(length + count - 1)], y = destination)
+        fixed (float* w = taps, x = signal[..(length + count + width)], y = destination)
         {
             for (var t = 0; t < length; t += step)
             {
@@ -68,40 +70,38 @@ internal sealed unsafe partial class Products<TLanes>
     {
         var y0 = TLanes.Broadcast(offset);
         TLanes y1 = y0, y2 = y0, y3 = y0, y4 = y0, y5 = y0, y6 = y0, y7 = y0;
-        for (; count >= 3 * TLanes.Count; count -= 3 * TLanes.Count, w += 2 * TLanes.Count, x += 2 * TLanes.Count)
+        for (; count > 0; count -= 2 * TLanes.Count, w += 2 * TLanes.Count, x += 2 * TLanes.Count)
         {
-            for (var end = w + TLanes.Count; w < end; w++, x++)
+            TLanes x1 = At(x, 1), x2 = At(x, 2), x3 = At(x, 3), x4 = At(x, 4);
+            TLanes x5 = At(x, 5), x6 = At(x, 6), x7 = At(x, 7), x8 = At(x, 8);
+            var lag = new Lag(x);
+            nint k = 0, pairs = Math.Min(count - TLanes.Count, TLanes.Count), all = Math.Min(count, TLanes.Count);
+            for (; k < pairs; k++, lag.Advance())
             {
-                TLanes a = TLanes.Broadcast(w[0]), b = TLanes.Broadcast(w[TLanes.Count]);
-                var c = TLanes.Broadcast(w[2 * TLanes.Count]);
-                y0.AddProduct(a, At(x, 0));
-                var u = At(x, 1);
-                y1.AddProduct(a, u);
-                y0.AddProduct(b, u);
-                Spread(At(x, 2), a, b, c, ref y2, ref y1, ref y0);
-                Spread(At(x, 3), a, b, c, ref y3, ref y2, ref y1);
-                Spread(At(x, 4), a, b, c, ref y4, ref y3, ref y2);
-                Spread(At(x, 5), a, b, c, ref y5, ref y4, ref y3);
-                Spread(At(x, 6), a, b, c, ref y6, ref y5, ref y4);
-                Spread(At(x, 7), a, b, c, ref y7, ref y6, ref y5);
-                u = At(x, 8);
-                y7.AddProduct(b, u);
-                y6.AddProduct(c, u);
-                y7.AddProduct(c, At(x, 9));
+                TLanes a = TLanes.Broadcast(w[k]), b = TLanes.Broadcast(w[k + TLanes.Count]);
+                y0.AddProduct(a, lag.Load(0));
+                Spread(lag.Between(1, x1, x2), a, b, ref y1, ref y0);
+                Spread(lag.Load(2), a, b, ref y2, ref y1);
+                Spread(lag.Between(3, x3, x4), a, b, ref y3, ref y2);
+                Spread(lag.Load(4), a, b, ref y4, ref y3);
+                Spread(lag.Between(5, x5, x6), a, b, ref y5, ref y4);
+                Spread(lag.Load(6), a, b, ref y6, ref y5);
+                Spread(lag.Between(7, x7, x8), a, b, ref y7, ref y6);
+                y7.AddProduct(b, lag.Load(8));
             }
-        }
 
-        for (var end = w + count; w < end; w++, x++)
-        {
-            var a = TLanes.Broadcast(*w);
-            y0.AddProduct(a, At(x, 0));
-            y1.AddProduct(a, At(x, 1));
-            y2.AddProduct(a, At(x, 2));
-            y3.AddProduct(a, At(x, 3));
-            y4.AddProduct(a, At(x, 4));
-            y5.AddProduct(a, At(x, 5));
-            y6.AddProduct(a, At(x, 6));
-            y7.AddProduct(a, At(x, 7));
+            for (; k < all; k++, lag.Advance())
+            {
+                var a = TLanes.Broadcast(w[k]);
+                y0.AddProduct(a, lag.Load(0));
+                y1.AddProduct(a, lag.Between(1, x1, x2));
+                y2.AddProduct(a, lag.Load(2));
+                y3.AddProduct(a, lag.Between(3, x3, x4));
+                y4.AddProduct(a, lag.Load(4));
+                y5.AddProduct(a, lag.Between(5, x5, x6));
+                y6.AddProduct(a, lag.Load(6));
+                y7.AddProduct(a, lag.Between(7, x7, x8));
+            }
         }
 
         y0.Store(y);
@@ -118,10 +118,45 @@ internal sealed unsafe partial class Products<TLanes>
     private static TLanes At(float* x, int vector) => TLanes.Load(x + (vector * TLanes.Count));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Spread(TLanes u, TLanes a, TLanes b, TLanes c, ref TLanes withA, ref TLanes withB, ref TLanes withC)
+    private static void Spread(TLanes u, TLanes a, TLanes b, ref TLanes withA, ref TLanes withB)
     {
         withA.AddProduct(a, u);
         withB.AddProduct(b, u);
-        withC.AddProduct(c, u);
+    }
+
+    /// <summary>
+    /// A signal moved on by less than a vector. At 512 bits every such load straddles two cache lines and costs double,
+    /// so half of the vectors are put together from their neighbours in registers instead.
+    /// </summary>
+    private struct Lag(float* x)
+    {
+        private float* _x = x;
+        private Vector512<int> _lanes = Vector512<int>.Indices;
+
+        private static bool Permutes
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => Avx512F.IsSupported && sizeof(TLanes) == sizeof(Vector512<float>);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Advance()
+        {
+            _x++;
+            if (Permutes)
+            {
+                _lanes += Vector512<int>.One;
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly TLanes Load(int vector) => At(_x, vector);
+
+        /// <summary>The same as <see cref="Load"/>, given that vector and the next as they were before any move.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly TLanes Between(int vector, TLanes low, TLanes high) => Permutes
+            ? Unsafe.BitCast<Vector512<float>, TLanes>(Avx512F.PermuteVar16x32x2(
+                Unsafe.BitCast<TLanes, Vector512<float>>(low), _lanes, Unsafe.BitCast<TLanes, Vector512<float>>(high)))
+            : Load(vector);
     }
 }

@@ -21,7 +21,7 @@ internal abstract class Products
     /// <summary>sums[m, j] += Σ_t gradient[m, t] · row_j[t]: the gradient of <see cref="Mix"/>'s weights.</summary>
     public abstract void AddDots(ReadOnlySpan<float> gradient, ReadOnlySpan<float> signal, RowSet rows, Span<float> sums);
 
-    /// <summary>destination[t] = offset + Σ_k taps[k] · signal[t + k].</summary>
+    /// <summary>destination[t] = offset + Σ_k taps[k] · signal[t + k]. The signal needs a vector of room after that.</summary>
     public abstract void Filter(ReadOnlySpan<float> taps, float offset, ReadOnlySpan<float> signal, Span<float> destination);
 
     /// <summary>sums[k] += Σ_t gradient[t] · signal[start + t + k]: the gradient of <see cref="Filter"/>'s taps.</summary>
