@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using BciPipeline.Common;
 using BciPipeline.Networks.Files;
 
@@ -38,7 +39,26 @@ public sealed class ModelFileTests
         Assert.Contains("of format 2", Refusal(Sealed(2, Sound[12..^8])));
         Assert.Contains("ends early", Refusal(Sealed(1, Sound[12..^12])));
         Assert.Contains("do not fit", Refusal(Sealed(1, Sound[12..^4])));
+        Assert.StartsWith("model.bin holds a network that", Refusal(Sealed(1, [6, .. "FBCNet"u8, .. Sound[19..^8]])));
         Assert.Contains("is not a network file", Refusal([.. "name: demo"u8]));
+    }
+
+    [Fact]
+    public void FormatOne_IsLaidOutAsDocumented()
+    {
+        var values = Examples.Noise(2377 + (40 * 3) + (2 * (40 + 40 + 16 + 16)));
+        byte[] content =
+        [
+            .. "BCINETWK"u8, 1, 0, 0, 0, 7, .. "BaseNet"u8,
+            3, 0, 0, 0, 0xC0, 3, 0, 0, .. BitConverter.GetBytes(256.0), 2, 0, 0, 0,
+            .. BitConverter.GetBytes(1.0), .. BitConverter.GetBytes(16.0),
+            .. values.SelectMany(BitConverter.GetBytes),
+        ];
+        byte[] file = [.. content, .. BitConverter.GetBytes(XxHash3.HashToUInt64(content))];
+        var network = ModelFile.FromBytes(file, "model.bin");
+        Assert.Equal(new("BaseNet", Channels: 3, Samples: 960, Rate: 256, Classes: 2, new(1, 16)), network.Design);
+        Assert.Equal(values, network.Weights.Concat(network.Statistics));
+        Assert.Equal(file, ModelFile.ToBytes(network));
     }
 
     [Fact]

@@ -41,14 +41,21 @@ public static class ModelFile
     public static Network FromBytes(byte[] bytes, string name)
     {
         using var reader = Format.TryOpen(bytes, out var fault) ?? throw Refusal(name, fault);
+        Network? network;
         try
         {
-            return Read(reader) ?? throw Refusal(name, "is damaged: its weights do not fit its design");
+            network = Read(reader);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{name} holds a network that this version cannot build. {error.Message}", error);
         }
         catch (EndOfStreamException)
         {
             throw Refusal(name, "is damaged: it ends early");
         }
+
+        return network ?? throw Refusal(name, "is damaged: its weights do not fit its design");
     }
 
     private static Network? Read(BinaryReader reader)
