@@ -15,7 +15,7 @@ public static class EvaluateStage
     private static readonly ArtifactKind<Scores> FoldKind = Scores.Kind("scores", 1);
 
     /// <summary>What a unit knows from planning, spelt out so that its id covers it.</summary>
-    private static readonly Setting<IReadOnlyList<string>> Planned = new("planned", ValueKind.ListOf(ValueKind.Text), "");
+    internal static readonly Setting<IReadOnlyList<string>> Planned = new("planned", ValueKind.ListOf(ValueKind.Text), "");
 
     /// <summary>Plans the scoring of one fold's predictions with the <see cref="ClassificationScoring.Metrics"/>.</summary>
     public static Outcome Score(

@@ -3,6 +3,7 @@ using BciPipeline.Engine.Manifests;
 using BciPipeline.Stages.Adapt;
 using BciPipeline.Stages.Align;
 using BciPipeline.Stages.Evaluate;
+using BciPipeline.Stages.Evaluate.Sections;
 using BciPipeline.Stages.Feature;
 using BciPipeline.Stages.Train;
 
@@ -42,7 +43,8 @@ internal sealed class CovarianceFamily : IMethodFamily
             ? tuned.Plan(group.Key, [.. group])
             : planner.Split(group.First().Settings).Folds.Zip(
                 outer[group.First()], (fold, unit) => (fold, new MethodPredictions(group.Key, unit, group.First().Head.Name))));
-        return new(planner.Score(predictions), tuned.Sections);
+        var patterns = CspPatterns.Plan(plan, planner, candidates.SelectMany(group => group));
+        return new(planner.Score(predictions), results => [.. patterns(results), .. tuned.Sections(results)]);
     }
 
     private static IEnumerable<MethodPart> PartsOf<T>(Setting setting, IEnumerable<CatalogueEntry<T>> entries) =>
