@@ -96,6 +96,31 @@ public sealed class PublishingTests(PublishedStudy study) : IClassFixture<Publis
     }
 
     [Fact]
+    public void TheReport_OpensWithTheResult_ExplainsItsNames_AndDrawsThePatterns()
+    {
+        var report = File.ReadAllText(Sandbox.Folder["out/report.html"]);
+
+        Assert.Contains("has the highest mean accuracy", report.Split("<main>")[0]);
+        Assert.Contains("(He and Wu 2020)", report);
+        Assert.DoesNotContain("Ledoit", report);
+        Assert.Contains(File.ReadAllText(Sandbox.Folder["out/figures/spatial-patterns.svg"]), report);
+    }
+
+    [Fact]
+    public void ARerun_RemovesItsStaleFigures_AndKeepsTheUsers()
+    {
+        string[] run = ["run", SmallStudy.Manifest, "--workspace", "workspace", "--out", "again", "--methods", Best];
+        Sandbox.Succeed(run);
+        File.Copy(Sandbox.Folder["again/figures/calibration.svg"], Sandbox.Folder["again/figures/mine.svg"]);
+
+        Sandbox.Succeed([.. run, "--set", "adapt.labelled=[0]"]);
+
+        Assert.Equal(
+            ["mine", "ranking", "spatial-patterns", "subjects"],
+            Directory.GetFiles(Sandbox.Folder["again/figures"], "*.svg").Select(Path.GetFileNameWithoutExtension).Order());
+    }
+
+    [Fact]
     public void AMissedExpectation_GivesExitCode3_ATable_AndAFailedTestCase()
     {
         var mean = (double)Standing["mean"]!;

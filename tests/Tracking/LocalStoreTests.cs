@@ -97,6 +97,6 @@ public sealed class LocalStoreTests : IDisposable
 
         Assert.Distinct(keys);
         Assert.All(keys, key => Assert.Matches(@"^[\p{L}\p{N}_-]([\p{L}\p{N}_. -]{0,108}[\p{L}\p{N}_-])?$", key));
-        Assert.Equal("subject/被験者 1.a/S_x2B_1", TrackingKey.Of("subject", "被験者 1.a", "S+1"));
+        Assert.Equal(("被験者 1.a", "S_x2B_1"), (TrackingKey.Part("被験者 1.a"), TrackingKey.Part("S+1")));
     }
 }

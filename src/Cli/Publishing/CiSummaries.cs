@@ -26,7 +26,8 @@ internal static class CiSummaries
             text.Append(Expectation.ToTable(study.Expectations.OrderBy(each => each.Verdict != Verdict.Missed)).ToMarkdown()).Append('\n');
         }
 
-        return text.AppendJoin('\n', study.Rankings.Select(ranking => ranking.ToTable().ToMarkdown())).ToString();
+        return text.AppendJoin('\n', study.Rankings.Select(
+            ranking => $"{Markup.EscapeMarkdown(ranking.Finding())}\n\n{ranking.ToTable().ToMarkdown()}")).ToString();
     }
 
     /// <summary>One test case for the study's completeness, and one for each expectation.</summary>

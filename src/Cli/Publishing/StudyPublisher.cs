@@ -95,6 +95,7 @@ internal sealed class StudyPublisher
         }
 
         Export(study.Evaluation.Artifact, Evaluation.SummaryFile);
+        FigureFolder.Write(Path.Combine(_folder, "figures"), files.Figures);
         AtomicFile.WriteText(Path.Combine(_folder, "timings.csv"), files.Timings);
         AtomicFile.WriteText(Path.Combine(_folder, "report.html"), files.Report);
         AtomicFile.WriteText(Path.Combine(_folder, "summary.md"), CiSummaries.Markdown(study));

@@ -22,6 +22,7 @@ internal static class StudyReport
             opening.Add(new Paragraph(study.Plan.Settings.Get(StudySettings.Description)));
         }
 
+        opening.AddRange(study.Rankings.Select(ranking => new Lead(ranking.Finding())));
         List<Section> sections = [WhatWasRun(study), .. study.Evaluation.Sections, .. ofFamilies];
         if (study.Expectations.Count > 0)
         {
@@ -35,14 +36,15 @@ internal static class StudyReport
     {
         var (cohort, design, summary) = (study.Plan.Cohort, study.Provenance.Design, study.Evaluation.Summary);
         var subjects = $"{summary.Subjects.Count} tested" + (cohort.Subjects.Count > summary.Subjects.Count ? $", of {cohort.Subjects.Count}" : "");
-        var accesses = string.Join(", ", study.Plan.Methods.Select(method => method.AccessName).Distinct());
         List<(string Name, string Value)> facts =
         [
             ("Data", cohort.IsSimulated ? $"{cohort.Dataset} (simulated)" : cohort.Dataset),
             ("Subjects", summary.Tested is { } tested ? $"{subjects}, typically on {tested.Count} trials each" : subjects),
             ("Classes", string.Join(", ", cohort.Classes)),
-            ("Methods", $"{study.Plan.Methods.Count}, with access to the new user: {accesses}"),
+            ("Methods", $"{study.Plan.Methods.Count}"),
             .. design.Factors.Select(factor => (factor.Key, string.Join(", ", factor.Levels))),
+            .. study.Plan.Methods.DistinctBy(method => method.Access).Select(
+                method => ($"Access: {method.AccessName}", $"A method sees of the new user {Glossary.Meaning(method.Access)}.")),
         ];
         facts.RemoveAll(fact => fact.Value == "");
         var shared = design.Shared.Select(setting => (setting.Key, setting.Value)).ToList();
@@ -50,6 +52,7 @@ internal static class StudyReport
             "What was run",
             [
                 new Facts(facts),
+                .. Glossary.Of(design),
                 new Folded("Settings of all methods", [new Facts(shared)]),
                 .. study.Notices.Select(notice => new Callout("Notice.", notice)),
             ]);
@@ -67,6 +70,7 @@ internal static class StudyReport
                 ("Data digest", study.Plan.Cohort.Digest),
                 ("Result artifact", study.Evaluation.Artifact.Id),
             ]),
-            new Folded("The resolved manifest", [new Listing(study.Provenance.ResolvedManifest)]),
+            new Folded(
+                $"The resolved manifest, which '{Tool.Name} run' takes as it is", [new Listing(study.Provenance.ResolvedManifest)]),
         ]);
 }

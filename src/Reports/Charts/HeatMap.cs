@@ -34,12 +34,12 @@ public sealed class HeatMap(IReadOnlyList<string> rows, IReadOnlyList<string> co
         var (right, bottom) = (left + cell * columns.Count, top + RowHeight * rows.Count);
 
         DrawTitle(canvas, (left + right) / 2, right - left);
-        for (var row = 0; row < rows.Count; row += (int)Math.Ceiling(14 / RowHeight))
+        foreach (var row in WithRoom(rows, 14 / RowHeight))
         {
             canvas.Text(left - 6, top + (row + 0.5) * RowHeight, Canvas.Shorten(rows[row], LongestLabel), Anchor.End);
         }
 
-        for (var column = 0; column < columns.Count; column += (int)Math.Ceiling((upright ? 13 : labelWidth + 4) / cell))
+        foreach (var column in WithRoom(columns, (upright ? 13 : labelWidth + 4) / cell))
         {
             var (x, label) = (left + (column + 0.5) * cell, Canvas.Shorten(columns[column], LongestLabel));
             if (upright)
@@ -57,6 +57,18 @@ public sealed class HeatMap(IReadOnlyList<string> rows, IReadOnlyList<string> co
         canvas.UprightText(9, (top + bottom) / 2, RowsTitle, Anchor.Middle, Canvas.Muted);
         canvas.Text((left + right) / 2, height + 9, ColumnsTitle, Anchor.Middle, Canvas.Muted);
         return (right + 16, height + (ColumnsTitle == "" ? 0 : 20));
+    }
+
+    /// <summary>The labels to draw, if each takes the room of so many cells. An empty one takes none.</summary>
+    private static IEnumerable<int> WithRoom(IReadOnlyList<string> labels, double cells)
+    {
+        for (var i = 0; i < labels.Count; i += labels[i] == "" ? 1 : (int)Math.Ceiling(cells))
+        {
+            if (labels[i] != "")
+            {
+                yield return i;
+            }
+        }
     }
 
     private void DrawCells(Canvas canvas, double left, double top, double cell)

@@ -7,11 +7,15 @@ public enum Marks
     /// <summary>A line, with markers if it has few points.</summary>
     Line,
     Points,
+    LineAlone,
 }
 
 /// <summary>A line or a cloud of points. One without a name stays out of the legend.</summary>
 public sealed record Series(string Name, double[] X, double[] Y)
 {
+    /// <summary>The <see cref="Colour"/> of text, for a line that stands for all colours.</summary>
+    public const int Ink = 6;
+
     private const int MarkedUpTo = 25;
 
     public Marks Marks { get; init; }
@@ -56,7 +60,7 @@ public sealed record Series(string Name, double[] X, double[] Y)
         for (var i = 0; i < X.Length; i++)
         {
             var present = double.IsFinite(X[i] + Y[i]);
-            if (present && Marks == Marks.Line)
+            if (present && Marks != Marks.Points)
             {
                 line.Append($"{(joined ? ' ' : 'M')}{Canvas.R(x[X[i]])} {Canvas.R(y[Y[i]])}");
             }
@@ -75,10 +79,10 @@ public sealed record Series(string Name, double[] X, double[] Y)
     /// <summary>Draws the sample of the series that a legend shows, 30 pixels wide.</summary>
     internal void DrawKey(Canvas canvas, double x, double y) => Draw(
         canvas,
-        Marks == Marks.Line ? $"M{Canvas.R(x)} {Canvas.R(y)}h30" : "",
+        Marks != Marks.Points ? $"M{Canvas.R(x)} {Canvas.R(y)}h30" : "",
         HasMarkers ? Palette.Marker(Colour ?? 0, x + 15, y) : "");
 
-    private bool HasMarkers => Marks == Marks.Points || X.Length <= MarkedUpTo;
+    private bool HasMarkers => Marks == Marks.Points || (Marks == Marks.Line && X.Length <= MarkedUpTo);
 
     private void Draw(Canvas canvas, string line, string markers)
     {

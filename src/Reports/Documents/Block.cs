@@ -36,6 +36,12 @@ public sealed class Paragraph(string text) : Block
     internal override void Write(StringBuilder html) => html.Append($"<p>{Markup.Escape(text)}</p>");
 }
 
+/// <summary>The main result, set apart for a reader who goes no further.</summary>
+public sealed class Lead(string text) : Block
+{
+    internal override void Write(StringBuilder html) => html.Append($"<p class=\"lead\">{Markup.Escape(text)}</p>");
+}
+
 /// <summary>What the reader must not overlook, such as that the data are simulated.</summary>
 public sealed class Callout(string heading, string text) : Block
 {

@@ -8,9 +8,6 @@ public static class TrackingKey
     /// <summary>With this, two long parts and a few short ones stay within MLflow's 250 characters.</summary>
     private const int MostBytes = 100;
 
-    /// <summary>Joins parts with /, each cleaned by <see cref="Part"/>.</summary>
-    public static string Of(params string[] parts) => string.Join('/', Array.ConvertAll(parts, Part));
-
     /// <summary>
     /// Keeps letters and digits of any script, and inner spaces, dots, hyphens and underscores. Any other character becomes
     /// <c>_x2B_</c> (for +), so that different names stay different. A very long name is cut and ends in a hash of the whole.

@@ -21,18 +21,24 @@ internal static class CalibrationSection
 
         var (budgets, groups, banded) = (BudgetAxis(methods), Split(view, methods), methods.Count <= MostWithBands);
         var axis = banded ? view.Axis : view.Axis.Holding(methods.SelectMany(standing => standing.Scores.ByBudget()));
-        var panels = groups.Select(group => new XyChart(budgets, axis, Curves(view, group.Methods, groups.Count > 1, banded))
+        var (code, columns) = (groups[0].Title == "" ? null : LineCode.Of(view), groups.Count is 2 or 4 ? 2 : 3);
+        var panels = groups.Select((group, place) => new XyChart(
+            budgets,
+            place % columns == 0 ? axis : axis with { Title = "" },
+            [.. group.Methods.Select(each => code?.Apply(Curve(each, banded), each) ?? Curve(each, banded))])
         {
             Title = group.Title,
-            Width = groups.Count == 1 ? 680 : Panels.PageWidth / (groups.Count is 2 or 4 ? 2 : 3),
+            Width = groups.Count == 1 ? 680 : Panels.PageWidth / columns,
             Height = 360,
+            HasLegend = code is null,
         });
         var caption = $"Mean {view.Format.Metric} over subjects as more of the new user's trials are labelled."
-            + (banded ? " Bands are 95% confidence intervals." : "");
+            + (banded ? " Bands are 95% confidence intervals." : "")
+            + (code is null ? "" : $" Colour and marker show {code.Colours.Key}, and the line's pattern {code.Dashes.Key}.");
         var leaders = groups.Count == 1 ? methods : groups.ConvertAll(group => group.Methods.MaxBy(each => each.Estimate.Mean)!);
         return
         [
-            view.Figure("calibration", caption, new Panels([.. panels])),
+            view.Figure("calibration", caption, new Panels([.. panels]) { Key = code?.Legend() }),
             BySubject(view, [.. methods.Where(each => each.IsBaseline).Union(leaders).Take(MostInOnePanel)]),
         ];
     }
@@ -51,18 +57,6 @@ internal static class CalibrationSection
         return levels.Count == methods.Count
             ? [.. methods.Chunk(MostInOnePanel).Select(some => new Group("", some))]
             : [.. levels.SelectMany(level => level.Chunk(MostInAPanelOfSeveral).Select(some => new Group($"{first.Key}: {level.Key}", some)))];
-    }
-
-    /// <summary>In a grid of three factors, the panel is the first, the colour the second and the line pattern the third.</summary>
-    private static List<Series> Curves(RankingView view, IReadOnlyList<Standing> methods, bool isOneOfSeveral, bool banded)
-    {
-        int Place(Standing standing, Factor factor) => factor.Levels.TakeWhile(level => level != view.Level(standing, factor)).Count();
-        return
-        [
-            .. methods.Select(standing => isOneOfSeveral && view.Study.Design.Factors is [_, var second, { Levels.Count: <= 4 } third]
-                ? Curve(standing, banded) with { Colour = Place(standing, second), Dash = Place(standing, third) }
-                : Curve(standing, banded)),
-        ];
     }
 
     private static Series Curve(Standing standing, bool banded)
@@ -99,4 +93,25 @@ internal static class CalibrationSection
     }
 
     private sealed record Group(string Title, IReadOnlyList<Standing> Methods);
+
+    /// <summary>In a grid of three factors, the panel is the first, the colour the second and the line pattern the third.</summary>
+    private sealed record LineCode(RankingView View, Factor Colours, Factor Dashes)
+    {
+        public static LineCode? Of(RankingView view) =>
+            view.Study.Design.Factors is [_, { Levels.Count: <= Series.Ink } second, { Levels.Count: <= 4 } third]
+                ? new(view, second, third)
+                : null;
+
+        public Series Apply(Series curve, Standing standing) =>
+            curve with { Colour = Place(standing, Colours), Dash = Place(standing, Dashes) };
+
+        public Legend Legend() => new(
+        [
+            .. Colours.Levels.Select((level, i) => new Series(level, [], []) { Colour = i, Dash = 0 }),
+            .. Dashes.Levels.Select((level, i) => new Series(level, [], []) { Colour = Series.Ink, Dash = i, Marks = Marks.LineAlone }),
+        ]);
+
+        private int Place(Standing standing, Factor factor) =>
+            factor.Levels.TakeWhile(level => level != View.Level(standing, factor)).Count();
+    }
 }

@@ -21,29 +21,11 @@ internal static class RankingSection
         var star = ranking.Standings.Any(each => each.Comparison is not null) ? " A star marks a significant difference from the baseline." : "";
         return
         [
-            new Paragraph(Finding(ranking)),
             view.Figure(
                 "ranking",
                 $"Mean {format.Metric} and its 95% confidence interval over subjects. Each grey dot is a subject.{star}",
                 new IntervalChart(axis, [.. rows])),
             ranking.ToTable(view.Study.Summary),
         ];
-    }
-
-    private static string Finding(Ranking ranking)
-    {
-        var (best, format) = (ranking.Standings[0], ranking.Format);
-        var interval = best.Estimate.Count > 1 ? $" (95% interval {format.Interval(best.Estimate.Low, best.Estimate.High)})" : "";
-        var text = $"{best.Label} has {(ranking.Standings.Count > 1 ? "the highest" : "a")} mean {format.Metric}" +
-            $"{(ranking.Standings.Count > 1 ? "," : " of")} {format.Value(best.Estimate.Mean)}{format.Unit}{interval}.";
-        var tested = ranking.Standings.Select(standing => standing.Comparison).OfType<Comparison>().ToList();
-        if (best.Comparison is not { } comparison)
-        {
-            return text;
-        }
-
-        var better = tested.Count(each => each.IsSignificant && each.Difference.Mean > 0);
-        return $"{text} The baseline, {best.Baseline}, has {format.Value(comparison.Reference)}{format.Unit}. " +
-            $"Significantly better than their baseline: {better} of {tested.Count} methods.";
     }
 }

@@ -28,11 +28,14 @@ internal static class SubjectsSection
             var above = standings[0].BySubject.Count(value => value > threshold);
             yield return new Paragraph(
                 $"With {standings[0].Label}, {above} of {standings[0].Estimate.Count} subjects score above {format.Value(threshold)}%, " +
-                $"which guessing exceeds with a probability of at most {Testing.Alpha}.");
+                $"the limit of chance (p < {Testing.Alpha}).");
         }
 
         yield return view.Figure(
-            "subjects", $"The {format.Metric} of each subject and method, both sorted by their mean.", new Panels([map]) { Key = colours });
+            "subjects",
+            $"The {format.Metric} of each subject and method, both sorted by their mean."
+                + (view.Ranking.ChanceLevel is null ? "" : " White is chance."),
+            new Panels([map]) { Key = colours });
     }
 
     public static Chart Alone(RankingView view, Standing standing) => new IntervalChart(

@@ -24,6 +24,24 @@ public sealed record Ranking(MetricFormat Format, IReadOnlyList<Standing> Standi
     /// <summary>The accuracy that one subject must exceed to be better than guessing.</summary>
     public double? ChanceThreshold => ChanceLevel is { } level ? Chance.Threshold(Tested!.Count, level, Testing.Alpha) : null;
 
+    /// <summary>The result in a few sentences.</summary>
+    public string Finding()
+    {
+        var best = Standings[0];
+        var interval = best.Estimate.Count > 1 ? $" (95% interval {Format.Interval(best.Estimate.Low, best.Estimate.High)})" : "";
+        var score = Standings.Count > 1 ? $"the highest mean {Format.Metric}," : $"a mean {Format.Metric} of";
+        var text = $"{best.Label} has {score} {Format.Value(best.Estimate.Mean)}{Format.Unit}{interval}.";
+        if (best.Comparison is not { } comparison)
+        {
+            return text;
+        }
+
+        var tested = Standings.Count(each => each.Comparison is not null);
+        var better = Standings.Count(each => each.Comparison is { IsSignificant: true, Difference.Mean: > 0 });
+        return $"{text} The baseline, {best.Baseline}, has {Format.Value(comparison.Reference)}{Format.Unit}. "
+            + $"Significantly better than {(Baselines().Count > 1 ? "their" : "the")} baseline: {better} of {tested}.";
+    }
+
     /// <summary>What the numbers of the ranking are, in a few sentences.</summary>
     public IEnumerable<string> Notes()
     {
