@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace BciPipeline.Datasets;
 
 /// <summary>The names of tasks, which are the same in every dataset. A plain limb means imagined movement.</summary>
@@ -9,6 +11,9 @@ public static class Classes
     public const string Feet = "feet";
     public const string Tongue = "tongue";
     public const string Rest = "rest";
+
+    /// <summary>Following a moving target, as in continuous trajectory decoding.</summary>
+    public const string Pursuit = "pursuit";
 
     /// <summary>Any imagined movement.</summary>
     public const string Imagery = "imagery";
@@ -33,10 +38,11 @@ public static class Classes
         _ => false,
     });
 
-    /// <summary>One spelling for <c>Left Hand</c>, <c>left-hand</c> and <c>left_hand</c>.</summary>
+    /// <summary>One spelling for <c>Left Hand</c>, <c>left-hand</c> and <c>left_hand</c>, and for <c>1.0</c> and <c>1</c>.</summary>
     public static string Normalise(string label) => label.Trim().ToLowerInvariant().Replace(' ', '_') switch
     {
         [>= 'a' and <= 'z', ..] and var word => word.Replace('-', '_'),
-        var number => number,
+        var code when code.Contains('.') && double.TryParse(code, NumberStyles.Float, null, out var number) => number.ToString("R"),
+        var other => other,
     };
 }

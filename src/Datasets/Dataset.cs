@@ -1,5 +1,6 @@
 using BciPipeline.Common;
 using BciPipeline.Datasets.Layouts;
+using BciPipeline.Datasets.Layouts.Own;
 
 namespace BciPipeline.Datasets;
 
@@ -8,14 +9,18 @@ public sealed class Dataset
 {
     private readonly IReadOnlyList<string> _sessions;
     private readonly IReadOnlyList<int>? _runs;
+    private readonly Dictionary<string, string> _renamed = [];
+    private readonly double _cueOffset;
     private readonly List<string> _notices = [];
 
-    /// <param name="layout">Null to recognise it from the files.</param>
+    /// <param name="description">What the manifest says about files of no public dataset.</param>
     /// <exception cref="InputException">The folder is missing, holds no such dataset, or lacks something that was selected.</exception>
-    public Dataset(string root, Selection selection, Layout? layout = null)
+    public Dataset(string root, Selection selection, FileDescription? description = null)
     {
         Folder = new DataFolder(root);
-        (Layout, var files) = Recognise(Folder, layout);
+        (Layout, var files) = LayoutCatalogue.Recognise(Folder, description ?? new());
+        _cueOffset = selection.CueOffset;
+        selection.Events.ToList().ForEach(entry => _renamed[Classes.Normalise(entry.Key)] = Classes.Normalise(entry.Value));
         _sessions = selection.Sessions;
         _runs = selection.Runs.Count > 0 ? selection.Runs : Layout.RunsFor(selection.Classes);
 
@@ -53,27 +58,11 @@ public sealed class Dataset
             {
                 if (IsSelected(run.Session, run.Number))
                 {
-                    yield return run;
+                    var cues = run.Cues.Select(cue => cue with { Onset = cue.Onset + _cueOffset, Task = _renamed.GetValueOrDefault(cue.Task, cue.Task) });
+                    yield return run with { Cues = [.. cues.OrderBy(cue => cue.Onset)] };
                 }
             }
         }
-    }
-
-    private static (Layout, List<DataFile>) Recognise(DataFolder folder, Layout? given)
-    {
-        foreach (var layout in given is null ? LayoutCatalogue.All : [given])
-        {
-            if (layout.Find(folder).ToList() is [_, ..] files)
-            {
-                return (layout, files);
-            }
-        }
-
-        var content = folder.Files.Count == 0 ? "It is empty" : $"It holds {Selection.Abridge([.. folder.Files.Select(folder.Relative)])}";
-        throw new InputException(given is null
-            ? $"{folder.Root} is laid out as none of {string.Join(", ", LayoutCatalogue.All.Select(layout => layout.Name))}. "
-                + $"{content}. For files of your own, describe their names with ingest.pattern."
-            : $"No file in {folder.Root} matches {given.Name}. {content}.");
     }
 
     private bool IsSelected(string? session, int? run) =>
@@ -118,10 +107,11 @@ public sealed class Dataset
     {
         foreach (var (first, second) in Files.Zip(Files.Skip(1)))
         {
-            if (first.Run is not null && (first.Subject, first.Session, first.Run) == (second.Subject, second.Session, second.Run))
+            if ((first.Subject, first.Session, first.Run) == (second.Subject, second.Session, second.Run)
+                && (first.Session is not null || Path.GetFileName(first.Path) == Path.GetFileName(second.Path)))
             {
-                throw new InputException($"{first.Path} and {second.Path} are both run {first.Run} of {first.Subject}, "
-                    + $"session {first.Session}. Remove one, or point at a folder that holds only one.");
+                throw new InputException($"{first.Path} and {second.Path} are the same run of {first.Subject}. "
+                    + "Remove one, or point at a folder that holds only one.");
             }
         }
     }

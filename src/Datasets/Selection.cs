@@ -15,6 +15,12 @@ public sealed record Selection
 
     public IReadOnlyList<string> Classes { get; init; } = [];
 
+    /// <summary>New names for tasks or event labels, such as 769 → left_hand.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Events { get; init; } = [];
+
+    /// <summary>Seconds from each event to its cue, for events that mark the start of a trial.</summary>
+    public double CueOffset { get; init; }
+
     /// <summary>The known names that <paramref name="asked"/> means: each is a name, its number, or a range such as 1-16.</summary>
     /// <exception cref="InputException">One of them matches nothing.</exception>
     public static IReadOnlySet<string> Resolve(IEnumerable<string> asked, IReadOnlyList<string> known, string what, string where)

@@ -25,6 +25,15 @@ public sealed record SourceRun(string Session, int Number, Recording Recording, 
 /// <summary>A file of signal, with what its name tells. Session and run are null where it holds several.</summary>
 public sealed record DataFile(string Path, string Subject, string? Session, int? Run)
 {
-    /// <summary>The other files that reading it takes, such as labels or a table of events.</summary>
-    public IReadOnlyList<string> Sidecars { get; init; } = [];
+    /// <summary>Events or labels that are kept apart from the signal.</summary>
+    public string? EventFile { get; init; }
+
+    /// <summary>A table of the channels' types.</summary>
+    public string? ChannelFile { get; init; }
+
+    /// <summary>A table of the electrodes' positions.</summary>
+    public string? ElectrodeFile { get; init; }
+
+    /// <summary>Every file that reading this one takes, beginning with itself.</summary>
+    public IReadOnlyList<string> AllPaths() => [.. new[] { Path, EventFile, ChannelFile, ElectrodeFile }.OfType<string>(), .. RecordingFile.Companions(Path)];
 }

@@ -43,6 +43,9 @@ public sealed record RunChannel(string Name, bool IsEeg, bool IsEog = false)
 {
     /// <summary>The ranges of the stored signal that are NaN, in order.</summary>
     public IReadOnlyList<(int Start, int Samples)> Missing { get; init; } = [];
+
+    /// <summary>The electrode's measured place, in the file's own axes and unit.</summary>
+    public (double X, double Y, double Z)? Position { get; init; }
 }
 
 /// <param name="Onset">Seconds of real time from the run's first sample.</param>

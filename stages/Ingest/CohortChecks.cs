@@ -26,11 +26,15 @@ internal static class CohortChecks
 
             var tasks = lacking.SelectMany(own => own).SelectMany(file => file.Survey.Tasks).Distinct().Order(NaturalOrder.Instance).ToList();
             var cued = tasks.Count == 0 ? "have no events" : $"cue {Selection.Abridge(tasks)}";
-            throw settings.Error(IngestSettings.Classes, lacking.Count == subjects.Count
-                ? $"the class {name} has no trials in {dataset.Folder.Root}. The selected runs {cued}. "
-                    + "Change ingest.classes or ingest.runs, or say which events mean it with ingest.events."
-                : $"the class {name} has no trials for {Selection.Abridge(lacking.ConvertAll(own => own.Key))}, whose runs {cued}. "
-                    + "Leave them out with ingest.exclude, or change ingest.classes.");
+            if (lacking.Count < subjects.Count)
+            {
+                var problem = $"the class {name} has no trials for {Selection.Abridge(lacking.ConvertAll(own => own.Key))}, whose runs {cued}. "
+                    + "Leave them out with ingest.exclude, or change ingest.classes.";
+                throw new SubjectException(lacking[0].Key, settings.Error(IngestSettings.Classes, problem).Message);
+            }
+
+            throw settings.Error(IngestSettings.Classes, $"the class {name} has no trials in {dataset.Folder.Root}. The selected runs {cued}. "
+                + $"Change ingest.classes or ingest.runs, or name the event that cues it, as in ingest.events: {{ {tasks.FirstOrDefault("769")}: {name} }}.");
         }
     }
 

@@ -21,7 +21,11 @@ internal sealed record FileSurvey(IReadOnlyList<Run> Runs, IReadOnlyList<string>
             runs.Add(Describe(source, new RunSignal(source, IngestSettings.Channels(settings), warnings.Add), settings));
             tasks.AddRange(source.Cues.Select(cue => cue.Task));
             isSimulated |= source.Recording.IsSimulated;
-            wasCostly |= source.Recording.MayMissSamples;
+            wasCostly |= !source.Recording.Format.StartsWith("EDF", StringComparison.Ordinal) || settings.Has(OwnFileSettings.TriggerChannel);
+            if (source.Cues.Count > 0 && source.Recording.Segments is [.., var last] && source.Cues.All(cue => cue.Onset < 0 || cue.Onset > last.Onset + last.Duration))
+            {
+                warnings.Add("All its events lie outside the signal, so no trial can be cut. If they are not in seconds, set ingest.onset-unit.");
+            }
         }
 
         return new(runs, [.. tasks.Distinct()], [.. warnings.Distinct()], isSimulated) { WasCostly = wasCostly };
@@ -37,7 +41,7 @@ internal sealed record FileSurvey(IReadOnlyList<Run> Runs, IReadOnlyList<string>
             role,
             signal.Rate,
             [.. signal.Channels.Zip(signal.FindMissing(), (channel, missing) =>
-                new RunChannel(channel.Name, channel.Kind == ChannelKind.Eeg, channel.Kind == ChannelKind.Eog) { Missing = missing })],
+                new RunChannel(channel.Name, channel.Kind == ChannelKind.Eeg, channel.Kind == ChannelKind.Eog) { Missing = missing, Position = channel.Source.Position })],
             [.. source.Recording.Segments.Select((segment, i) => new Stretch(segment.Onset, ends[i] - (i == 0 ? 0 : ends[i - 1])))],
             CuesOfClasses(source.Cues, settings))
         {

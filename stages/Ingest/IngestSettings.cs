@@ -38,21 +38,32 @@ public static class IngestSettings
     public static Setting<string> Unit { get; } =
         Optional("unit", ValueKind.Choice("uV", "mV", "V", "nV"), "The unit of the EEG and EOG, where the files give none or a wrong one.");
 
+    public static Setting<IReadOnlyList<KeyValuePair<string, string>>> Events { get; } =
+        Optional("events", ValueKind.MapOf(ValueKind.Text), "The task that each event code or label cues, as in { 769: left_hand }.");
+
+    public static Setting<double> CueOffset { get; } = Defaulted(
+        "cue-offset", ValueKind.Number(-3600, 3600), 0, "Seconds from an event, or from a cut trial's first sample, to the cue.");
+
     /// <summary>The settings that decide what is made of a file.</summary>
-    internal static IReadOnlyList<Setting> Reading { get; } = [Classes, Eeg, Eog, Keep, KeepEvents, Unit];
+    internal static IReadOnlyList<Setting> Reading => [Classes, Eeg, Eog, Keep, KeepEvents, Unit, Events, CueOffset, .. OwnFileSettings.Reading];
 
-    public static IReadOnlyList<Setting> All => [Path, Subjects, Exclude, Sessions, Runs, .. Reading, .. SimulatedData.All];
+    public static IReadOnlyList<Setting> All => [Path, Subjects, Exclude, Sessions, Runs, .. OwnFileSettings.Finding, .. Reading, .. SimulatedData.All];
 
-    internal static Selection Selection(Settings settings) => new()
+    /// <summary>The selected files of the dataset in <paramref name="folder"/>.</summary>
+    public static Dataset Open(string folder, Settings settings) => new(folder, Selection(settings), OwnFileSettings.Description(settings));
+
+    private static Selection Selection(Settings settings) => new()
     {
         Subjects = settings.GetOr(Subjects, []),
         ExcludedSubjects = settings.GetOr(Exclude, []),
         Sessions = settings.GetOr(Sessions, []),
         Runs = settings.GetOr(Runs, []),
         Classes = settings.Get(Classes),
+        Events = settings.GetOr(Events, []),
+        CueOffset = settings.Get(CueOffset),
     };
 
-    internal static ChannelChoice Channels(Settings settings) => new()
+    public static ChannelChoice Channels(Settings settings) => new()
     {
         Eeg = settings.GetOr(Eeg, []),
         Eog = settings.GetOr(Eog, []),

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using BciPipeline.Common;
 using BciPipeline.Datasets;
 using BciPipeline.Datasets.Channels;
@@ -5,6 +6,7 @@ using BciPipeline.Engine;
 using BciPipeline.Engine.Artifacts;
 using BciPipeline.Engine.Manifests;
 using BciPipeline.Engine.Work;
+using BciPipeline.Formats;
 
 namespace BciPipeline.Stages.Ingest;
 
@@ -24,13 +26,20 @@ public static class IngestStage
             : throw settings.Error(IngestSettings.Path, "the study has no data. Give --data DIR, or set ingest.path or ingest.simulate.");
         try
         {
-            var dataset = new Dataset(folder, IngestSettings.Selection(settings));
+            var dataset = IngestSettings.Open(folder, settings);
             var reading = settings.Only(IngestSettings.Reading).With(LayoutName, dataset.Layout.Name);
             var surveys = new SurveyCache(workspace, dataset.RunFilter, readOnly: dryRun);
             var files = Workers.Map(dataset.Files, jobs, file =>
             {
                 cancellation.ThrowIfCancellationRequested();
-                return new RawFile(dataset, file, reading, surveys);
+                try
+                {
+                    return new RawFile(dataset, file, reading, workspace.RawFiles, surveys);
+                }
+                catch (FileFormatException error)
+                {
+                    throw new SubjectException(file.Subject, $"{file.Subject}: {error.Message}", error);
+                }
             });
             return Plan(graph, dataset, [.. files.Where(file => file.Survey.Runs.Count > 0)], reading);
         }
@@ -96,5 +105,7 @@ public static class IngestStage
         }
 
         Recordings.WriteRuns(context.Output, files.SelectMany(file => file.Survey.Runs));
+        context.Output.WriteJson("sources", files.SelectMany(file => file.Parts).Distinct().ToJsonArray(
+            part => new JsonObject { ["file"] = dataset.Folder.Relative(part.Path), ["xxh128"] = part.Fingerprint }));
     }
 }

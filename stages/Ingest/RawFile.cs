@@ -1,6 +1,6 @@
 using BciPipeline.Common;
 using BciPipeline.Datasets;
-using BciPipeline.Engine.Artifacts;
+using BciPipeline.Engine;
 using BciPipeline.Engine.Manifests;
 
 namespace BciPipeline.Stages.Ingest;
@@ -9,39 +9,40 @@ namespace BciPipeline.Stages.Ingest;
 internal sealed class RawFile
 {
     private readonly string _stamp;
-    private readonly string _content;
 
-    public RawFile(Dataset dataset, DataFile data, Settings reading, SurveyCache surveys)
+    public RawFile(Dataset dataset, DataFile data, Settings reading, RawFingerprints fingerprints, SurveyCache surveys)
     {
-        Data = data;
-        _stamp = Stamp();
-        _content = string.Join(' ', Paths.Select(FingerprintOf));
-        Survey = surveys.GetOrAdd($"{reading} {data.Subject} {data.Session} {data.Run} {_content}", () => FileSurvey.Of(dataset, data, reading));
+        var paths = data.AllPaths();
+        (Data, _stamp) = (data, Stamp(paths));
+        Parts = [.. paths.Select(path => (path, FingerprintOf(path, fingerprints)))];
+        Survey = surveys.GetOrAdd($"{reading} {data.Subject} {data.Session} {data.Run} {Content}", () => FileSurvey.Of(dataset, data, reading));
     }
 
     public DataFile Data { get; }
 
+    public IReadOnlyList<(string Path, string Fingerprint)> Parts { get; }
+
     public FileSurvey Survey { get; }
 
     /// <summary>All that the artifact takes from this file: which runs, and what bytes. No path or time is in it.</summary>
-    public string Identity => $"{string.Join(' ', Survey.Runs.Select(run => $"{run.Session}/{run.Name}"))} {_content}";
+    public string Identity => $"{string.Join(' ', Survey.Runs.Select(run => $"{run.Session}/{run.Name}"))} {Content}";
 
-    private IEnumerable<string> Paths => [Data.Path, .. Data.Sidecars];
+    private string Content => string.Join(' ', Parts.Select(part => part.Fingerprint));
 
     /// <summary>An artifact must not hold other bytes than those that gave it its id.</summary>
     public void RefuseIfChanged()
     {
-        if (Stamp() != _stamp)
+        if (Stamp(Parts.Select(part => part.Path)) != _stamp)
         {
             throw new InputException($"{Data.Path} changed while the study ran. Run it again once the file is complete.");
         }
     }
 
-    private static string FingerprintOf(string path)
+    private static string FingerprintOf(string path, RawFingerprints fingerprints)
     {
         try
         {
-            return Fingerprint.OfFile(path);
+            return fingerprints.Of(path);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -53,5 +54,5 @@ internal sealed class RawFile
         }
     }
 
-    private string Stamp() => string.Join(' ', Paths.Select(path => File.GetLastWriteTimeUtc(path).Ticks));
+    private static string Stamp(IEnumerable<string> paths) => string.Join(' ', paths.Select(path => File.GetLastWriteTimeUtc(path).Ticks));
 }

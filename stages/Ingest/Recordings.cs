@@ -10,7 +10,7 @@ namespace BciPipeline.Stages.Ingest;
 /// <summary>One subject's runs: <c>runs.json</c>, and for each a <c>signal-N.npy</c> of channels × samples in microvolts.</summary>
 public sealed class Recordings(Artifact artifact)
 {
-    public static ArtifactKind<Recordings> Kind { get; } = new(StageNames.Ingest, "recordings", 1, artifact => new(artifact));
+    public static ArtifactKind<Recordings> Kind { get; } = new(StageNames.Ingest, "recordings", 2, artifact => new(artifact));
 
     public IReadOnlyList<Run> Runs { get; } = artifact.ReadJson("runs").ToArray(FromJson);
 
@@ -32,6 +32,7 @@ public sealed class Recordings(Artifact artifact)
             ["name"] = channel.Name,
             ["eeg"] = channel.IsEeg,
             ["eog"] = channel.IsEog,
+            ["position"] = channel.Position is var (x, y, z) ? new JsonArray(x, y, z) : null,
             ["missing"] = channel.Missing.ToJsonArray(range => new JsonArray(range.Start, range.Samples)),
         }),
         ["stretches"] = run.Stretches.ToJsonArray(part => new JsonObject { ["onset"] = part.Onset, ["samples"] = part.Samples }),
@@ -53,6 +54,7 @@ public sealed class Recordings(Artifact artifact)
         (double)run["rate_hz"]!,
         run["channels"].ToArray(channel => new RunChannel((string)channel["name"]!, (bool)channel["eeg"]!, (bool)channel["eog"]!)
         {
+            Position = channel["position"] is JsonArray place ? ((double)place[0]!, (double)place[1]!, (double)place[2]!) : null,
             Missing = channel["missing"].ToArray(range => ((int)range[0]!, (int)range[1]!)),
         }),
         run["stretches"].ToArray(part => new Stretch((double)part["onset"]!, (int)part["samples"]!)),

@@ -27,7 +27,9 @@ internal static class SimulatedData
 
     private static readonly Setting<int> Seed = Defaulted("simulate.seed", ValueKind.Integer(), 0, "Decides the simulated signals.");
 
-    public static IReadOnlyList<Setting> All { get; } = [Subjects, Sessions, Runs, Trials, Effect, Seed];
+    private static readonly Setting<int> Rate = Optional("simulate.rate", ValueKind.Integer(64, 4096), "Simulated samples a second.");
+
+    public static IReadOnlyList<Setting> All { get; } = [Subjects, Sessions, Runs, Trials, Effect, Seed, Rate];
 
     /// <summary>The cohort's folder, which is written unless it is there. After a dry run, <c>Discard</c> removes it again.</summary>
     public static (string Folder, bool Discard) Provide(Settings settings, Workspace workspace, bool dryRun, int jobs, CancellationToken cancellation)
@@ -40,6 +42,7 @@ internal static class SimulatedData
             Trials = settings.Get(Trials),
             Effect = settings.Get(Effect),
             Seed = settings.Get(Seed),
+            Rate = settings.Has(Rate) ? settings.Get(Rate) : null,
             Tasks = SimulationSettings.TasksFor(settings.Get(IngestSettings.Classes)),
         };
         simulation.Validate();

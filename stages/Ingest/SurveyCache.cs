@@ -20,7 +20,7 @@ internal sealed class SurveyCache(Workspace workspace, string scope, bool readOn
         }
 
         var survey = make();
-        if (survey.WasCostly && !readOnly)
+        if ((survey.WasCostly || workspace.RawFiles.AreShared) && !readOnly)
         {
             var text = ToJson(survey).ToJsonString();
             AtomicFile.WriteText(path, $"{Fingerprint.OfText(text)}\n{text}\n");

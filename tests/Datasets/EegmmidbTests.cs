@@ -1,5 +1,5 @@
 using BciPipeline.Common;
-using BciPipeline.Datasets.Layouts;
+using BciPipeline.Datasets.Layouts.Public;
 
 namespace BciPipeline.Datasets.Tests;
 

@@ -18,9 +18,12 @@ internal static class SimulateCommand
         var effect = Option("--effect", usual.Effect, "The share of its amplitude that a rhythm loses in imagery; 0 gives chance.");
         var classes = Option("--classes", string.Join(',', usual.Tasks), $"The imagined movements, of {string.Join(", ", Classes.Imagined)}.");
         var seed = Option("--seed", 0, "Decides the signals.");
+        var layout = Option("--layout", usual.Layout, $"Whose files to imitate: {string.Join(", ", Simulator.Layouts)}.");
+        var format = Option("--format", usual.Format, "The format of the bids layout's files; mat is an EEGLAB dataset.");
+        var rate = new Option<int?>("--rate") { Description = "Samples a second; by default, as in the layout." };
         var command = new Command("simulate", "Write a simulated motor imagery cohort as ordinary data files.")
         {
-            folder, subjects, sessions, runs, trials, effect, classes, seed,
+            folder, subjects, sessions, runs, trials, effect, classes, seed, layout, format, rate,
         };
         command.SetAction(parsed => Simulate(parsed.GetRequiredValue(folder), new()
         {
@@ -30,6 +33,9 @@ internal static class SimulateCommand
             Trials = parsed.GetValue(trials),
             Effect = parsed.GetValue(effect),
             Tasks = [.. parsed.GetRequiredValue(classes).Split(',').Select(Classes.Normalise)],
+            Layout = parsed.GetRequiredValue(layout).ToLowerInvariant(),
+            Format = parsed.GetValue(format),
+            Rate = parsed.GetValue(rate),
             Seed = parsed.GetValue(seed),
         }));
         return command;

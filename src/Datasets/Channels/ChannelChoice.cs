@@ -27,7 +27,7 @@ public sealed record ChannelChoice
         {
             ChannelKind? kind = eeg.Contains(channel.Name) ? ChannelKind.Eeg
                 : eog.Contains(channel.Name) || channel.Kind == ChannelKind.Eog ? ChannelKind.Eog
-                : others.Contains(channel.Name) ? ChannelKind.Other
+                : others.Contains(channel.Name) || channel.IsRequested ? ChannelKind.Other
                 : channel.Kind == ChannelKind.Eeg && Eeg.Count == 0 ? ChannelKind.Eeg
                 : null;
             if (kind is not null && (!channel.Source.IsUsable || channel.Source.Samples == 0))
@@ -36,7 +36,7 @@ public sealed record ChannelChoice
             }
             else if (kind is not null)
             {
-                var stored = run.Recording.Channels[channel.Source.Index];
+                var stored = run.Recording.Channels[channel.Source.Index] with { Position = channel.Source.Position };
                 var source = Unit is null || kind == ChannelKind.Other ? channel.Source : (stored with { Unit = Unit }).InMicrovolts();
                 chosen.Add(new(channel.Name, kind.Value, source));
             }

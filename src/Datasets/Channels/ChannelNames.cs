@@ -11,7 +11,11 @@ public enum ChannelKind
 }
 
 /// <summary>A channel under the name by which it is matched across files. Voltages read as microvolts.</summary>
-public sealed record NamedChannel(string Name, ChannelKind Kind, Channel Source);
+public sealed record NamedChannel(string Name, ChannelKind Kind, Channel Source)
+{
+    /// <summary>Whether the channel is kept whatever its kind, as one that the manifest added is.</summary>
+    public bool IsRequested { get; init; }
+}
 
 /// <summary>Gives one name to the spellings of an electrode: <c>Fc5.</c>, <c>EEG FC5-REF</c> and <c>eeg:fc5</c> are FC5.</summary>
 public static class ChannelNames

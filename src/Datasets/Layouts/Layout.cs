@@ -5,6 +5,9 @@ public abstract class Layout
 {
     public abstract string Name { get; }
 
+    /// <summary>What the dataset holds, in a line.</summary>
+    public abstract string Summary { get; }
+
     /// <summary>The files of this layout in <paramref name="folder"/>; none if it holds something else.</summary>
     public abstract IEnumerable<DataFile> Find(DataFolder folder);
 

@@ -1,7 +1,49 @@
+using BciPipeline.Common;
+using BciPipeline.Datasets.Layouts.Own;
+using BciPipeline.Datasets.Layouts.Public;
+
 namespace BciPipeline.Datasets.Layouts;
 
 public static class LayoutCatalogue
 {
-    /// <summary>The layouts that are recognised without being described.</summary>
-    public static IReadOnlyList<Layout> All { get; } = [new Eegmmidb(), new Bids()];
+    /// <summary>The layouts that are recognised without a pattern. Where a folder fits several, the first one counts.</summary>
+    public static IReadOnlyList<Layout> All { get; } =
+    [
+        new Bids(new()),
+        new Eegmmidb(),
+        new Berlin(),
+        new GrazGdf(GrazStudy.FourClasses),
+        new GrazMat(GrazStudy.FourClasses),
+        new GrazGdf(GrazStudy.TwoClasses),
+        new GrazMat(GrazStudy.TwoClasses),
+        new Dreyer2023(),
+        new Lee2019(),
+    ];
+
+    /// <summary>The layout of a folder with its files, or null if it has none.</summary>
+    public static (Layout Layout, List<DataFile> Files)? Find(DataFolder folder, FileDescription description)
+    {
+        var layouts = description.Pattern is null ? All.Select(layout => layout is Bids ? new Bids(description) : layout) : [new PatternLayout(description)];
+        foreach (var layout in layouts.Where(layout => description.Dataset is null || layout.Name == description.Dataset))
+        {
+            if (layout.Find(folder).ToList() is [_, ..] files)
+            {
+                return (layout, files);
+            }
+        }
+
+        return null;
+    }
+
+    internal static (Layout, List<DataFile>) Recognise(DataFolder folder, FileDescription description) => Find(folder, description) ?? throw new InputException(
+        (description.Pattern, description.Dataset) switch
+        {
+            ({ } pattern, _) => $"No file in {folder.Root} matches ingest.pattern, {pattern}. {Content(folder)}",
+            (_, { } name) => $"{folder.Root} holds no files of {name}. {Content(folder)}",
+            _ => $"{folder.Root} is no dataset that `bci-pipeline data list` names. {Content(folder)} "
+                + "For files of your own, set ingest.pattern, or let `bci-pipeline init` guess it.",
+        });
+
+    private static string Content(DataFolder folder) =>
+        folder.Files.Count == 0 ? "It is empty." : $"It holds {Selection.Abridge([.. folder.Files.Select(folder.Relative)])}.";
 }

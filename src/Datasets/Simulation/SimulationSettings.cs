@@ -2,11 +2,31 @@ using BciPipeline.Common;
 
 namespace BciPipeline.Datasets.Simulation;
 
+public enum SimulatedFormat
+{
+    Edf,
+    Gdf,
+
+    /// <summary>As an EEGLAB dataset.</summary>
+    Mat,
+}
+
 /// <summary>A simulated cohort. The same settings always give the same signals.</summary>
 public sealed record SimulationSettings
 {
     /// <summary>Raised whenever the same settings would give other files, so that none from before are reused.</summary>
     public const int Version = 1;
+
+    internal const string UsualLayout = "bids";
+
+    /// <summary>A public dataset's layout brings its own channels, rate, sessions and tasks.</summary>
+    public string Layout { get; init; } = UsualLayout;
+
+    /// <summary>Of the BIDS layout's files.</summary>
+    public SimulatedFormat Format { get; init; }
+
+    /// <summary>In hertz; null for the layout's own.</summary>
+    public int? Rate { get; init; }
 
     public long Seed { get; init; }
 
@@ -31,7 +51,7 @@ public sealed record SimulationSettings
     {
         string[] usual = [Classes.LeftHand, Classes.RightHand];
         string[] named = [.. Classes.Imagined.Intersect(classes.SelectMany(Classes.Parts))];
-        return named.Except(usual).Any() ? named : usual;
+        return classes.Contains(Classes.Pursuit) ? [Classes.Pursuit] : named.Except(usual).Any() ? named : usual;
     }
 
     /// <exception cref="InputException">A setting is out of its range.</exception>
@@ -40,7 +60,13 @@ public sealed record SimulationSettings
         Require(Subjects is >= 1 and <= 999, "subjects must be from 1 to 999");
         Require(Sessions is >= 1 and <= 99, "sessions must be from 1 to 99");
         Require(Runs is >= 1 and <= 99, "runs must be from 1 to 99");
-        Require(Tasks.Count > 0 && Tasks.All(Classes.Imagined.Contains), $"the tasks must be among {string.Join(", ", Classes.Imagined)}");
+        Require(
+            Tasks is [Classes.Pursuit] || (Tasks.Count > 0 && Tasks.All(Classes.Imagined.Contains)),
+            $"the classes must be among {string.Join(", ", Classes.Imagined)}, or be {Classes.Pursuit} alone");
+        Require(Simulator.Layouts.Contains(Layout), $"the layout must be one of {string.Join(", ", Simulator.Layouts)}");
+        Require(Layout == UsualLayout || (Format == default && Tasks is not [Classes.Pursuit]), $"{Layout} has its own format and classes");
+        Require(Layout == UsualLayout || Subjects <= (Layout == "bci-iv-1" ? 26 : 99), $"{Layout} has no names for so many subjects");
+        Require(Rate is null or (>= 64 and <= 4096), "the rate must be from 64 to 4096 Hz");
         Require(Trials >= Tasks.Count && Trials <= 1000, $"trials must be from {Tasks.Count} to 1000");
         Require(Effect is >= 0 and <= 1, "effect must be from 0 to 1");
     }

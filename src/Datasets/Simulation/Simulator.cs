@@ -1,31 +1,39 @@
-using BciPipeline.Common;
-using BciPipeline.Formats.Edf;
+using System.Runtime.ExceptionServices;
+using BciPipeline.Datasets.Layouts.Public;
 
 namespace BciPipeline.Datasets.Simulation;
 
 /// <summary>Writes a simulated cohort as ordinary files, each marked as simulated in its header.</summary>
 public static class Simulator
 {
-    private const int Rate = 160;
+    private static readonly (string Layout, Action<SubjectWriter> Write)[] Writers =
+    [
+        (SimulationSettings.UsualLayout, BidsWriter.Write),
+        ("eegmmidb", PublicLayoutWriters.WriteEegmmidb),
+        ("bci-iv-1", PublicLayoutWriters.WriteBerlin),
+        ("bci-iv-2a", subject => GrazWriters.Gdf(subject, GrazStudy.FourClasses)),
+        ("bci-iv-2a-bnci", subject => GrazWriters.Mat(subject, GrazStudy.FourClasses)),
+        ("bci-iv-2b", subject => GrazWriters.Gdf(subject, GrazStudy.TwoClasses)),
+        ("bci-iv-2b-bnci", subject => GrazWriters.Mat(subject, GrazStudy.TwoClasses)),
+        ("dreyer2023", PublicLayoutWriters.WriteDreyer2023),
+        ("lee2019", PublicLayoutWriters.WriteLee2019),
+    ];
 
-    // C3, Cz and C4, each with its four neighbours.
-    private static readonly string[] Labels = ["FC3", "FCz", "FC4", "C5", "C3", "C1", "Cz", "C2", "C4", "C6", "CP3", "CPz", "CP4"];
+    public static IReadOnlyList<string> Layouts { get; } = [.. Writers.Select(writer => writer.Layout)];
 
     public static void Write(string folder, SimulationSettings settings, int jobs = 1, CancellationToken cancellation = default)
     {
         settings.Validate();
-        Parallel.For(1, settings.Subjects + 1, new() { MaxDegreeOfParallelism = jobs, CancellationToken = cancellation }, subject =>
+        var write = Array.Find(Writers, writer => writer.Layout == settings.Layout).Write;
+        try
         {
-            var user = new SimulatedUser(settings, subject);
-            for (var session = 1; session <= settings.Sessions; session++)
-            {
-                for (var run = 1; run <= settings.Runs; run++)
-                {
-                    var name = $"sub-{subject:00}/ses-{session}/eeg/sub-{subject:00}_ses-{session}_task-imagery_run-{run}_eeg.edf";
-                    var signals = user.Record(Labels, Rate, session, run, settings.Tasks);
-                    AtomicFile.Write(Path.Combine(folder, name), stream => EdfWriter.Write(stream, signals));
-                }
-            }
-        });
+            var options = new ParallelOptions { MaxDegreeOfParallelism = jobs, CancellationToken = cancellation };
+            Parallel.For(1, settings.Subjects + 1, options, subject => write(new(folder, settings, subject)));
+        }
+        catch (AggregateException errors)
+        {
+            // A full disk is to be reported as that.
+            ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
+        }
     }
 }

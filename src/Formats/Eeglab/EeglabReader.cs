@@ -39,7 +39,8 @@ internal sealed class EeglabReader
     {
         // Opening the file costs time, so that is only done where a companion could exist.
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        if (!Directory.EnumerateFiles(folder).Any(other => Path.GetExtension(other).ToUpperInvariant() is ".FDT" or ".DAT")
+        if (Path.GetExtension(path).ToUpperInvariant() is ".EDF" or ".BDF" or ".GDF"
+            || !Directory.EnumerateFiles(folder).Any(other => Path.GetExtension(other).ToUpperInvariant() is ".FDT" or ".DAT")
             || FileKinds.Detect(path) is FileKind.Edf or FileKind.Gdf)
         {
             return [];

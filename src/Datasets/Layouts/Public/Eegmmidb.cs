@@ -1,6 +1,6 @@
 using BciPipeline.Formats;
 
-namespace BciPipeline.Datasets.Layouts;
+namespace BciPipeline.Datasets.Layouts.Public;
 
 /// <summary>PhysioNet's EEG Motor Movement/Imagery set (Schalk et al. 2004): <c>S001/S001R04.edf</c>.</summary>
 public sealed class Eegmmidb : Layout
@@ -8,6 +8,8 @@ public sealed class Eegmmidb : Layout
     private const int RunCount = 14;
 
     public override string Name => "eegmmidb";
+
+    public override string Summary => "109 subjects, 14 runs, 64 channels; left, right or both hands and feet, imagined or executed";
 
     /// <summary>The task that T0, T1 or T2 cues. It depends on the run, which only the file's name gives.</summary>
     public static string? Task(int run, string annotation) => (run, annotation) switch
