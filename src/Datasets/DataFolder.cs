@@ -12,7 +12,8 @@ public sealed class DataFolder
 
     private ILookup<string, string>? _byName;
 
-    public DataFolder(string root)
+    /// <param name="depth">How many levels of folders below the root are listed.</param>
+    public DataFolder(string root, int depth = MaximumDepth)
     {
         if (!Directory.Exists(root))
         {
@@ -22,7 +23,7 @@ public sealed class DataFolder
         }
 
         Root = root;
-        var options = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = MaximumDepth };
+        var options = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = depth };
         Files = [.. Directory.EnumerateFiles(root, "*", options).Where(IsData).Order(NaturalOrder.Instance)];
     }
 

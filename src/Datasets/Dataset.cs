@@ -74,8 +74,8 @@ public sealed class Dataset
         var chosen = selection.Subjects.Count == 0 ? known.ToHashSet() : Selection.Resolve(selection.Subjects, known, "subject", Folder.Root);
 
         // A study's usual exclusions also hold for a copy of the dataset that lacks those subjects.
-        var excluded = selection.ExcludedSubjects.SelectMany(Selection.Expand).SelectMany(name => Selection.Matches(name, known))
-            .Where(chosen.Contains).Distinct().ToList();
+        var excluded = selection.ExcludedSubjects.SelectMany(name => known.Contains(name) ? [name] : Selection.Expand(name))
+            .SelectMany(name => Selection.Matches(name, known)).Where(chosen.Contains).Distinct().ToList();
         if (excluded.Count > 0)
         {
             _notices.Add($"Left out {string.Join(", ", excluded)}, as ingest.exclude asks.");

@@ -2,6 +2,7 @@ using BciPipeline.Common;
 using BciPipeline.Datasets;
 using BciPipeline.Engine;
 using BciPipeline.Engine.Manifests;
+using BciPipeline.Formats;
 
 namespace BciPipeline.Stages.Ingest;
 
@@ -46,10 +47,11 @@ internal sealed class RawFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(
+            throw new FileFormatException(
+                path,
                 error is FileNotFoundException or DirectoryNotFoundException && new FileInfo(path).LinkTarget is not null
-                    ? $"{path}: this is a link to a file that is not there. Fetch it, as with `datalad get` or `git annex get`."
-                    : $"{path}: the file cannot be read. {error.Message}",
+                    ? "this is a link to a file that is not there. Fetch it, as with `datalad get` or `git annex get`."
+                    : $"the file cannot be read. {error.Message}",
                 error);
         }
     }

@@ -16,7 +16,7 @@ internal static class SimulateCommand
         var runs = Option("--runs", usual.Runs, "Runs in a session.");
         var trials = Option("--trials", usual.Trials, "Imagery trials in a run, each after a rest.");
         var effect = Option("--effect", usual.Effect, "The share of its amplitude that a rhythm loses in imagery; 0 gives chance.");
-        var classes = Option("--classes", string.Join(',', usual.Tasks), $"The imagined movements, of {string.Join(", ", Classes.Imagined)}.");
+        var classes = Option("--classes", string.Join(',', usual.Tasks), $"The imagined movements, of {string.Join(", ", Classes.Imagined)}; or {Classes.Pursuit}.");
         var seed = Option("--seed", 0, "Decides the signals.");
         var layout = Option("--layout", usual.Layout, $"Whose files to imitate: {string.Join(", ", Simulator.Layouts)}.");
         var format = Option("--format", usual.Format, "The format of the bids layout's files; mat is an EEGLAB dataset.");

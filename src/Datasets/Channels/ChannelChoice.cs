@@ -1,4 +1,3 @@
-using BciPipeline.Common;
 using BciPipeline.Formats;
 
 namespace BciPipeline.Datasets.Channels;
@@ -18,7 +17,7 @@ public sealed record ChannelChoice
     public string? Unit { get; init; }
 
     /// <summary>The chosen channels, in the file's order.</summary>
-    /// <exception cref="InputException">A named channel is absent, or there is no EEG.</exception>
+    /// <exception cref="FileFormatException">A named channel is absent, or there is no EEG.</exception>
     public List<NamedChannel> From(SourceRun run, Action<string> warn)
     {
         var (eeg, eog, others) = (Find(Eeg, run), Find(Eog, run), Find(Others, run));
@@ -52,7 +51,7 @@ public sealed record ChannelChoice
     private static HashSet<string> Find(IReadOnlyList<string> labels, SourceRun run) =>
     [
         .. labels.Select(label => run.Channels.FirstOrDefault(channel => ChannelNames.Same(channel.Name, label))?.Name
-            ?? throw new InputException($"{run.Recording.Path}: there is no channel {label}. It has {Names(run)}.")),
+            ?? throw new FileFormatException(run.Recording.Path, $"there is no channel {label}. It has {Names(run)}.")),
     ];
 
     private static string Names(SourceRun run) => string.Join(", ", run.Channels.Select(channel => channel.Name));

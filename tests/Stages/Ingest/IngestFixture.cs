@@ -44,13 +44,5 @@ internal sealed class IngestFixture : IWorkObserver, IDisposable
 
     public void Warn(string message) => Assert.Fail(message);
 
-    public void Planned(IReadOnlyList<Unit> units)
-    {
-    }
-
-    public void Finished(Unit unit)
-    {
-    }
-
     public void Dispose() => Folder.Dispose();
 }

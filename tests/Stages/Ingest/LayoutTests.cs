@@ -1,3 +1,4 @@
+using BciPipeline.Common;
 using BciPipeline.Datasets.Simulation;
 using BciPipeline.Formats.Arrays;
 using BciPipeline.Formats.Mat;
@@ -77,6 +78,21 @@ public sealed class LayoutTests : IDisposable
         Directory.Delete(_ingest.Folder["data/true_labels"], recursive: true);
         Assert.Contains("label file A01E.mat", _ingest.Refusal("path: data"));
         Assert.Equal(2, _ingest.Plan("path: data, sessions: 1").Subjects[0].Runs.Count);
+    }
+
+    [Theory]
+    [InlineData("eegmmidb", "S002R08.edf", "S002")]
+    [InlineData("bci-iv-2b", "B0204E.mat", "B02")]
+    [InlineData("bci-iv-2b-bnci", "B02T.mat", "B02")]
+    public void DamagedFile_FailsItsSubjectAlone(string layout, string name, string subject)
+    {
+        Simulator.Write(_ingest.Folder["data"], new() { Layout = layout, Subjects = 2, Trials = 2, Runs = 1, Rate = 64 });
+        var path = Directory.GetFiles(_ingest.Folder["data"], name, SearchOption.AllDirectories)[0];
+        File.WriteAllBytes(path, File.ReadAllBytes(path)[..100]);
+        var error = Assert.Throws<SubjectException>(() => _ingest.Plan("path: data"));
+        Assert.Equal(subject, error.Subject);
+        Assert.Contains($"{name}: the file is cut off", error.Message);
+        Assert.Single(_ingest.Plan($"path: data, exclude: {subject}").Subjects);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using BciPipeline.Common;
+using BciPipeline.Formats;
 
 namespace BciPipeline.Datasets.Layouts.Own;
 
@@ -31,21 +32,23 @@ internal sealed class PatternLayout(FileDescription description) : DescribedLayo
         }));
     }
 
+    public override IEnumerable<SourceRun> Read(DataFile file) => Description.EventPattern is { } pattern && file.EventFile is null
+        ? throw new FileFormatException(file.Path, $"it needs one file that matches ingest.event-file.pattern, {pattern}, and has none or several.")
+        : base.Read(file);
+
     private static string? TableBeside(DataFolder folder, string path) => TableEndings.Append("")
         .SelectMany(ending => new[] { $"{ending}.tsv", $"{ending}.csv" })
         .SelectMany(ending => folder.Called(Path.GetFileNameWithoutExtension(path) + ending))
         .FirstOrDefault(table => Path.GetDirectoryName(table) == Path.GetDirectoryName(path));
 
     /// <summary>The event file whose placeholders agree with the recording's; of several, the one in the recording's folder.</summary>
-    private string Partner(string path, Dictionary<string, string> values, List<(string Path, Dictionary<string, string> Values)> candidates)
+    private static string? Partner(string path, Dictionary<string, string> values, List<(string Path, Dictionary<string, string> Values)> candidates)
     {
         values["stem"] = Path.GetFileNameWithoutExtension(path);
         var agreeing = candidates
             .Where(file => file.Values.All(value => value.Value.Equals(values.GetValueOrDefault(value.Key), StringComparison.OrdinalIgnoreCase)))
             .Select(file => file.Path).ToList();
-        return (agreeing.Count > 1 ? agreeing.FindAll(other => Path.GetDirectoryName(other) == Path.GetDirectoryName(path)) : agreeing) is [var only]
-            ? only
-            : throw new InputException($"{path} needs one file that matches ingest.event-file.pattern, {Description.EventPattern}, "
-                + $"and has {(agreeing.Count == 0 ? "none" : Selection.Abridge(agreeing))}.");
+        var nearest = agreeing.Count > 1 ? agreeing.FindAll(other => Path.GetDirectoryName(other) == Path.GetDirectoryName(path)) : agreeing;
+        return nearest is [var only] ? only : null;
     }
 }

@@ -18,7 +18,7 @@ internal sealed class GrazGdf(GrazStudy study) : Layout
 
             // The MAT release has recordings under the very names of the label files.
             var namesakes = groups[2] == "E" ? folder.Called($"{Path.GetFileNameWithoutExtension(path)}.mat") : [];
-            yield return new(path, groups[0], $"{session}", null) { EventFile = namesakes.FirstOrDefault(GrazMat.IsLabelFile) };
+            yield return new(path, groups[0], $"{session}", null) { EventFile = namesakes.FirstOrDefault(other => GrazMat.IsLabelFile(other) != false) };
         }
     }
 

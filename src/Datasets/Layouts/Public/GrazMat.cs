@@ -11,16 +11,24 @@ internal sealed class GrazMat(GrazStudy study) : Layout
 
     public override string Summary => $"{study.Summary} (MAT)";
 
-    public static bool IsLabelFile(string path)
+    /// <summary>Null for a file that cannot be read, whose error waits until it is known that its subject is wanted.</summary>
+    public static bool? IsLabelFile(string path)
     {
-        using var file = ArrayFile.Open(path);
-        return file.Names.Contains(GrazStudy.LabelVariable);
+        try
+        {
+            using var file = ArrayFile.Open(path);
+            return file.Names.Contains(GrazStudy.LabelVariable);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
     }
 
     public override IEnumerable<DataFile> Find(DataFolder folder)
     {
         var named = folder.Named(".mat", $@"({study.Letter}\d\d)([TE])").OrderBy(file => file.Groups[1] == "E").ToList();
-        var recordings = named.FindAll(file => !IsLabelFile(file.Path));
+        var recordings = named.FindAll(file => IsLabelFile(file.Path) != true);
         return named.Count > 0 && recordings.Count == 0
             ? throw new InputException($"{named[0].Path} is a file of true labels, not a recording. Put the GDF files in {folder.Root} too.")
             : recordings.Select(file => new DataFile(file.Path, file.Groups[0], study.NumbersSessions ? null : $"{FirstSession(file.Path)}", null));
