@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using BciPipeline.Numerics.LinearAlgebra;
 
 namespace BciPipeline.Numerics.Signal;
@@ -39,6 +40,7 @@ public sealed class ChannelMixer(Matrix weights)
     private static void Mix(SignalBlock signal, ReadOnlySpan<double> row, Span<float> sum)
     {
         sum.Clear();
+        var sums = MemoryMarshal.Cast<float, Vector<float>>(sum);
         for (var input = 0; input < row.Length; input++)
         {
             var weight = (float)row[input];
@@ -48,13 +50,13 @@ public sealed class ChannelMixer(Matrix weights)
             }
 
             var x = signal[input];
-            var n = 0;
-            for (; n <= sum.Length - Vector<float>.Count; n += Vector<float>.Count)
+            var vectors = MemoryMarshal.Cast<float, Vector<float>>(x);
+            for (var i = 0; i < sums.Length; i++)
             {
-                (Vector.LoadUnsafe(ref sum[n]) + (Vector.LoadUnsafe(ref x[n]) * weight)).StoreUnsafe(ref sum[n]);
+                sums[i] += vectors[i] * weight;
             }
 
-            for (; n < sum.Length; n++)
+            for (var n = sums.Length * Vector<float>.Count; n < sum.Length; n++)
             {
                 sum[n] += x[n] * weight;
             }

@@ -88,11 +88,13 @@ public sealed class IirFilter(IReadOnlyList<Biquad> sections) : IFilter
         }
     }
 
+    internal void Run(Span<Vector<double>> state, Span<Vector<double>> samples) => Run(state, samples, samples);
+
     /// <summary>
-    /// Filters in place. Sections go three at a time, which fills the time that each waits for its own last output.
+    /// The outputs may be the inputs. Sections go three at a time, which fills the time that each waits for its own last output.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal void Run(Span<Vector<double>> state, Span<Vector<double>> samples)
+    internal void Run(Span<Vector<double>> state, ReadOnlySpan<Vector<double>> inputs, Span<Vector<double>> outputs)
     {
         // On a flat channel the state would decay into subnormal numbers, which are many times slower.
         var floor = new Vector<double>(1e-100);
@@ -101,12 +103,14 @@ public sealed class IirFilter(IReadOnlyList<Biquad> sections) : IFilter
             var z = state.Slice(2 * s, 2 * Group);
             var (z0, z1, z2, z3, z4, z5) = (z[0], z[1], z[2], z[3], z[4], z[5]);
             ref readonly Stage first = ref _stages[s], second = ref _stages[s + 1], third = ref _stages[s + 2];
-            foreach (ref var sample in samples)
+            for (var n = 0; n < inputs.Length; n++)
             {
-                sample = third.Next(second.Next(first.Next(sample + floor, ref z0, ref z1), ref z2, ref z3), ref z4, ref z5);
+                var y = first.Next(inputs[n] + floor, ref z0, ref z1);
+                outputs[n] = third.Next(second.Next(y, ref z2, ref z3), ref z4, ref z5);
             }
 
             (z[0], z[1], z[2], z[3], z[4], z[5]) = (z0, z1, z2, z3, z4, z5);
+            inputs = outputs[..inputs.Length];
         }
     }
 

@@ -20,8 +20,8 @@ public sealed class TrailingPower
     {
         (_filter, _channels, _window) = (filter, channels, window);
         var padding = Math.Min(filter.Padding, window - 1);
-        _groups = [.. Enumerable.Range(0, (channels + Lanes - 1) / Lanes).Select(_ => new ChannelGroup(
-            new Vector<double>[filter.Delays], new Vector<double>[padding + 1], new Vector<double>[window]))];
+        _groups = [.. Enumerable.Range(0, (channels + Lanes - 1) / Lanes)
+            .Select(_ => new ChannelGroup(new Vector<double>[filter.Delays], new(padding + 1), new(window)))];
         (_work, _state) = (new Vector<double>[padding + window], new Vector<double>[filter.Delays]);
     }
 
@@ -46,9 +46,9 @@ public sealed class TrailingPower
                     _filter.Settle(_groups[g].State, samples[0]);
                 }
 
-                Append(_groups[g].Inputs, samples);
+                _groups[g].Inputs.Add(samples);
                 _filter.Run(_groups[g].State, samples);
-                Append(_groups[g].Forward, samples);
+                _groups[g].Forward.Add(samples);
             }
 
             _received += part.Samples;
@@ -61,11 +61,12 @@ public sealed class TrailingPower
     {
         for (var g = 0; g < _groups.Length; g++)
         {
-            var (state, inputs, forward) = _groups[g];
+            var (state, history, forward) = _groups[g];
+            var inputs = history.NewestFirst;
             var beyond = _work.AsSpan(_window);
             for (var k = 0; k < beyond.Length; k++)
             {
-                beyond[k] = (2 * inputs[^1]) - inputs[inputs.Length - 2 - k];
+                beyond[k] = (2 * inputs[0]) - inputs[k + 1];
             }
 
             state.CopyTo(_state, 0);
@@ -73,22 +74,13 @@ public sealed class TrailingPower
             beyond.Reverse();
             _filter.Settle(_state, beyond[0]);
             _filter.Run(_state, beyond);
-            var (window, sum) = (_window, Vector<double>.Zero);
-            var backward = _work.AsSpan(0, window);
-            for (var n = 0; n < backward.Length; n++)
-            {
-                backward[n] = forward[window - 1 - n];
-            }
-
-            _filter.Run(_state, backward);
-            foreach (var y in backward)
-            {
-                sum += y * y;
-            }
+            var backward = _work.AsSpan(0, _window);
+            _filter.Run(_state, forward.NewestFirst, backward);
+            var sum = SumOfSquares(backward);
 
             for (var lane = 0; lane < Math.Min(Lanes, _channels - (g * Lanes)); lane++)
             {
-                powers[(g * Lanes) + lane] = sum[lane] / window;
+                powers[(g * Lanes) + lane] = sum[lane] / _window;
             }
         }
     }
@@ -96,15 +88,46 @@ public sealed class TrailingPower
     /// <summary>Forgets the past, as after a break in the signal.</summary>
     public void Reset() => _received = 0;
 
-    private static void Append(Span<Vector<double>> recent, ReadOnlySpan<Vector<double>> samples)
+    /// <summary>Two sums, so that neither waits for the other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Vector<double> SumOfSquares(ReadOnlySpan<Vector<double>> samples)
     {
-        var count = Math.Min(recent.Length, samples.Length);
-        recent[count..].CopyTo(recent);
-        samples[^count..].CopyTo(recent[^count..]);
+        var (even, odd) = (samples.Length % 2 == 1 ? samples[^1] * samples[^1] : default, Vector<double>.Zero);
+        for (var n = 1; n < samples.Length; n += 2)
+        {
+            even += samples[n - 1] * samples[n - 1];
+            odd += samples[n] * samples[n];
+        }
+
+        return even + odd;
     }
 
-    /// <summary>
-    /// The channels that share a vector: their forward state, their last inputs and their last forward outputs.
-    /// </summary>
-    private sealed record ChannelGroup(Vector<double>[] State, Vector<double>[] Inputs, Vector<double>[] Forward);
+    /// <summary>The channels that share a vector: their forward state, last inputs and last forward outputs.</summary>
+    private sealed record ChannelGroup(Vector<double>[] State, History Inputs, History Forward);
+
+    /// <summary>The last samples, in the order of a backward pass. They slide down a longer array, and are seldom moved.</summary>
+    private sealed class History(int length)
+    {
+        private readonly Vector<double>[] _samples = new Vector<double>[2 * length];
+        private int _newest;
+
+        public ReadOnlySpan<Vector<double>> NewestFirst => _samples.AsSpan(_newest, length);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Add(ReadOnlySpan<Vector<double>> samples)
+        {
+            var count = Math.Min(length, samples.Length);
+            if (_newest < count)
+            {
+                NewestFirst.CopyTo(_samples.AsSpan(length));
+                _newest = length;
+            }
+
+            var added = _samples.AsSpan(_newest -= count, count);
+            for (var n = 0; n < added.Length; n++)
+            {
+                added[n] = samples[samples.Length - 1 - n];
+            }
+        }
+    }
 }

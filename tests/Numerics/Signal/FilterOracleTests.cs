@@ -91,8 +91,8 @@ public sealed class FilterOracleTests
 
     private static SignalBlock Welch()
     {
-        var (periodogram, densities) =
-            (new Periodogram(80, [.. Enumerable.Range(4, 12).Select(k => 2.0 * k)], 160), new float[60]);
+        var periodogram = new Periodogram(80, [.. Enumerable.Range(4, 12).Select(k => 2.0 * k)], 160);
+        var densities = new float[60];
         return new([.. Input.Rows().Select(row =>
         {
             periodogram.Compute(row, [20, 40, 60, 80, 100], densities);
