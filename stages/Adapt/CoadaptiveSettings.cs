@@ -3,6 +3,8 @@ using BciPipeline.Decoding.Classifiers;
 using BciPipeline.Decoding.Coadaptive;
 using BciPipeline.Engine.Manifests;
 using BciPipeline.Stages.Feature;
+using BciPipeline.Stages.Studies;
+using BciPipeline.Stages.Train;
 
 namespace BciPipeline.Stages.Adapt;
 
@@ -10,6 +12,9 @@ namespace BciPipeline.Stages.Adapt;
 internal static class CoadaptiveSettings
 {
     private static readonly Schedule Paper = new();
+
+    private static readonly (Traits Trait, Setting Key)[] Tuning =
+        [(Traits.ReadsPenalty, TrainSettings.Penalty), (Traits.ReadsTargetWeight, AdaptSettings.TargetWeight)];
 
     public static Setting<CatalogueEntry<Schedule>> Timing { get; } = new(
         "adapt.schedule", ValueKind.Choice(Schedule.All, entry => entry.Name), "When a decoder learns from feedback.");
@@ -54,6 +59,21 @@ internal static class CoadaptiveSettings
 
     public static IReadOnlyList<Setting> All { get; } =
         [Timing, Decoder, Calibration, Every, Memory, FreezeAfter, WarmTrials, OutlierLimit, .. OfIntervals];
+
+    /// <summary>The keys that tune the chosen classifier, as they do in a transfer study.</summary>
+    public static IEnumerable<Setting> OfDecoder(Settings settings) =>
+        from each in Tuning where settings.Get(Decoder).Traits.HasFlag(each.Trait) select each.Key;
+
+    public static IInductiveClassifier ClassifierOf(Settings settings)
+    {
+        double? Tuned(Setting<double> key) => OfDecoder(settings).Contains(key) && settings.Has(key) ? settings.Get(key) : null;
+        return (IInductiveClassifier)settings.Get(Decoder).Create(new()
+        {
+            Penalty = Tuned(TrainSettings.Penalty) ?? Hyperparameters.Default.Penalty,
+            TargetWeight = Tuned(AdaptSettings.TargetWeight),
+            Seed = settings.Get(StudySettings.Seed),
+        });
+    }
 
     public static bool UsesOthers(Settings settings) =>
         settings.Get(Timing).Method.IsWarm || !settings.Get(Decoder).NeedsLabelledTarget;

@@ -19,7 +19,11 @@ internal static class BandPowerSettings
 
     public static Setting<IReadOnlyList<string>> Centres { get; } = new(
         "feature.power.channels", ValueKind.ListOf(ValueKind.Text), ["C3", "Cz", "C4"],
-        "The channels whose Laplacians give band powers. Each needs neighbours on all sides.");
+        "The channels that give band powers.");
+
+    public static Setting<bool> Laplacian { get; } = new(
+        "feature.power.laplacian", ValueKind.Flag, true,
+        "Whether each channel is taken less the mean of its neighbours, which it then needs on all sides.");
 
     public static Setting<IReadOnlyList<Settings>> Bands { get; } = new(
         "feature.power.bands", ValueKind.ListOf(ValueKind.Record(Low, High)), [Band(10, 13), Band(16, 24), Band(24, 32)],
@@ -34,7 +38,7 @@ internal static class BandPowerSettings
     public static Setting<double> Step { get; } =
         new("feature.power.step", ValueKind.Number(0.01, 10), 0.125, "The seconds from one decision to the next.");
 
-    public static IReadOnlyList<Setting> All { get; } = [Centres, Bands, Order, Window, Step];
+    public static IReadOnlyList<Setting> All { get; } = [Centres, Laplacian, Bands, Order, Window, Step];
 
     public static (double Low, double High)[] BandsOf(Settings settings) =>
         [.. settings.Get(Bands).Select(band => (band.Get(Low), band.Get(High)))];
@@ -61,17 +65,24 @@ internal static class BandPowerSettings
         }
     }
 
-    /// <summary>Weights over the montage, spread out over all kept channels.</summary>
-    public static Matrix OverAllChannels(Matrix weights, Settings settings)
+    /// <summary>A row of weights over all kept channels for each of the centres, or without them for each of the montage.</summary>
+    public static Matrix Derivations(Settings settings, int[]? centres = null)
     {
-        var (names, all) = (MontageOf(settings).Names, settings.Get(PreprocessSettings.Channels).ToList());
-        var selection = new Matrix(names.Count, all.Count);
-        foreach (var (row, name) in names.Index())
+        var (montage, all) = (MontageOf(settings), settings.Get(PreprocessSettings.Channels).ToList());
+        var selection = Matrix.Identity(all.Count).SelectRows([.. montage.Names.Select(name => all.IndexOf(name))]);
+        if (!settings.Get(Laplacian))
         {
-            selection[row, all.IndexOf(name)] = 1;
+            return centres is null ? selection : selection.SelectRows(centres);
         }
 
-        return weights * selection;
+        try
+        {
+            return (centres is null ? References.Laplacian(montage) : References.Laplacian(montage, centres)) * selection;
+        }
+        catch (InputException openSide)
+        {
+            throw settings.Error(Centres, $"{openSide.Message} To do without it, set {Laplacian} to false.");
+        }
     }
 
     /// <exception cref="InputException">The settings do not fit the channels or the rate.</exception>
@@ -92,8 +103,7 @@ internal static class BandPowerSettings
             ? IirDesign.Butterworth(settings.Get(Order), new(band.Low, band.High), rate)
             : throw settings.Error(
                 Bands, $"the band from {band.Low} to {band.High} Hz must rise, and at {rate} Hz end below {rate / 2} Hz."));
-        var derivations = OverAllChannels(References.Laplacian(MontageOf(settings), centres), settings);
-        return new(derivations, [.. filters], (int)Math.Round(settings.Get(Window) * rate));
+        return new(Derivations(settings, centres), [.. filters], (int)Math.Round(settings.Get(Window) * rate));
     }
 
     private static Settings Band(double low, double high) => Settings.None.With(Low, low).With(High, high);

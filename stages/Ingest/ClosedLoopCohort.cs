@@ -42,7 +42,7 @@ internal static class ClosedLoopCohort
     public static Cohort Plan(WorkGraph graph, Settings settings)
     {
         var own = settings.WithDefault(PreprocessSettings.Rate, UsualRate)
-            .Only([.. All, StudySettings.Seed, PreprocessSettings.Rate]);
+            .Only([.. All, Runs, StudySettings.Seed, PreprocessSettings.Rate]);
         string[] names = [.. Enumerable.Range(1, own.Get(Users)).Select(user => $"user-{user:00}")];
         IReadOnlySet<string> Named(Setting<IReadOnlyList<string>> key) =>
             Datasets.Selection.Resolve(settings.GetOr(key, []), names, "subject", "the simulated cohort");
@@ -52,7 +52,12 @@ internal static class ClosedLoopCohort
             throw settings.Error(Exclude, $"{Subjects} and {Exclude} leave no simulated user.");
         }
 
-        var each = own.Only([.. All.Except([Users]), StudySettings.Seed, PreprocessSettings.Rate]);
+        if (own.GetOr(Runs, []).Where(run => run < 1 || run > own.Get(RunCount)).ToList() is [var absent, ..])
+        {
+            throw settings.Error(Runs, $"the simulated users have no run {absent}: {RunCount} gives them {own.Get(RunCount)}.");
+        }
+
+        var each = own.Only([.. All.Except([Users]), Runs, StudySettings.Seed, PreprocessSettings.Rate]);
         var subjects = names.Select(name => new Subject(
             name,
             Protocol(name, each),
@@ -82,6 +87,6 @@ internal static class ClosedLoopCohort
             runs.Add(new("1", $"{runs.Count + 1}", RunRole.Unspecified, rate, channels, [new(0, samples)], cues));
         }
 
-        return runs;
+        return settings.GetOr(Runs, []) is [_, ..] chosen ? [.. runs.Where((_, run) => chosen.Contains(run + 1))] : runs;
     }
 }

@@ -46,14 +46,12 @@ internal static class FeedbackReplay
         StageNames.Train, "coadaptive-examples", 1,
         artifact => Examples.Labelled(artifact.ReadMatrix("features"), artifact.ReadArray<int>("labels").Values));
 
-    private static readonly Setting[] Read = [StudySettings.Seed, .. CoadaptiveSettings.All, .. GameSettings.OfGame];
-
     /// <param name="others">What other subjects have to teach, if the method asks for it.</param>
     public static Unit<PlayedSession> Recorded(
         WorkGraph graph, SubjectSession session, IReadOnlyList<Unit<LabelledFeatures>> others)
     {
         var features = BandPowerStage.Plan(graph, session);
-        return session.Add(graph, PlayedKind, Read, [session.Labels, features, .. others], context =>
+        return session.Add(graph, PlayedKind, KeysOf(session), [session.Labels, features, .. others], context =>
         {
             var (layout, vectors) = (session.LayoutIn(context), context.Read(features));
             var labels = layout.Own(context.Read(session.Labels));
@@ -64,7 +62,7 @@ internal static class FeedbackReplay
     public static Unit<PlayedSession> ClosedLoop(
         WorkGraph graph, SubjectSession session, IReadOnlyList<Unit<LabelledFeatures>> others)
     {
-        Setting[] read = [.. Read, .. BandPowerStage.Read, .. GameSettings.OfUser, .. SpectraStage.Keys];
+        Setting[] read = [.. KeysOf(session), .. BandPowerStage.Read, .. GameSettings.OfUser, .. SpectraStage.Keys];
         return session.Add(graph, PlayedKind with { Name = "closed-loop" }, read, [session.Labels, .. others], context =>
         {
             var layout = session.LayoutIn(context);
@@ -109,6 +107,11 @@ internal static class FeedbackReplay
                 .Write(context.Output);
         });
 
+    private static Setting[] KeysOf(SubjectSession session) =>
+    [
+        StudySettings.Seed, .. CoadaptiveSettings.All, .. CoadaptiveSettings.OfDecoder(session.Settings), .. GameSettings.OfGame,
+    ];
+
     private static Unit<LabelledFeatures> PlanExamples(
         WorkGraph graph, ArtifactKind<LabelledFeatures> kind, SubjectSession session, Unit input,
         Func<UnitContext, Matrix> features) =>
@@ -127,9 +130,8 @@ internal static class FeedbackReplay
     {
         var settings = context.Settings;
         var source = Examples.Join([Examples.Of(features, []), .. others.Select(context.Read)]);
-        var classifier = (IInductiveClassifier)settings.Get(CoadaptiveSettings.Decoder).Method;
-        var decoder =
-            new FeedbackDecoder(CoadaptiveSettings.ScheduleOf(settings, timeline.Runs), classifier, source, timeline.Step);
+        var schedule = CoadaptiveSettings.ScheduleOf(settings, timeline.Runs);
+        var decoder = new FeedbackDecoder(schedule, CoadaptiveSettings.ClassifierOf(settings), source, timeline.Step);
         var session = Session.Play(
             timeline, labels, player, decoder, GameSettings.RulesOf(settings), context.Random("sham"), context.Cancellation);
         PlayedSession.Write(context.Output, session, features);

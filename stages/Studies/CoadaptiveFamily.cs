@@ -26,6 +26,9 @@ internal sealed class CoadaptiveFamily : IMethodFamily
         .. SpectraStage.Keys, .. CoadaptiveScoring.Keys,
     ];
 
+    private static readonly string[] Tracked =
+        [CoadaptiveScoring.SampleAccuracy, CoadaptiveScoring.TrialAccuracy, CoadaptiveScoring.Stars];
+
     public Setting Selector => CoadaptiveSettings.Timing;
 
     public IEnumerable<Setting> Settings => [.. Read, .. ClosedLoopCohort.All, .. GameSettings.OfUser, Questionnaire.File];
@@ -42,8 +45,9 @@ internal sealed class CoadaptiveFamily : IMethodFamily
 
     public Method? Define(Settings point)
     {
+        var ofUser = ClosedLoopCohort.IsChosen(point) ? GameSettings.OfUser : [];
         var settings = point.WithDefault(AdaptSettings.Access, Access.Feedback)
-            .Only(ClosedLoopCohort.IsChosen(point) ? [.. Read, .. GameSettings.OfUser] : Read);
+            .Only([.. Read, .. CoadaptiveSettings.OfDecoder(point), .. ofUser]);
         var name = settings.Get(CoadaptiveSettings.Timing).Name;
         if (settings.Get(AdaptSettings.Access) != Access.Feedback)
         {
@@ -109,6 +113,8 @@ internal sealed class CoadaptiveFamily : IMethodFamily
                 BlockOfTrial = [.. session.Subject.Runs.SelectMany(run => run.Cues.Select(_ => run.Name))],
             },
             Timings = results => [new(method, "replay_seconds", results.ArtifactOf(played).Record.Seconds)],
+            Curves = results => Tracked.Select(metric => new Curve(method, $"{metric}_by_run", scored.ByRun(results, metric)))
+                .Where(curve => curve.Values.All(double.IsFinite)),
         };
     }
 
@@ -150,7 +156,14 @@ internal sealed class CoadaptiveFamily : IMethodFamily
                 $"{empty} of the cues lie outside the signal or last less than a step, and get no decision.", subject);
         }
 
-        if (CoadaptiveSettings.AdaptiveRuns(settings, timeline.Runs) == timeline.Runs)
+        var freeze = CoadaptiveSettings.AdaptiveRuns(settings, timeline.Runs);
+        if (timeline.TrialsIn(0, freeze).Length < calibration)
+        {
+            plan.Graph.Notice("calibration lasts beyond the freeze, so the first decoder is the only one. Raise "
+                + $"{CoadaptiveSettings.FreezeAfter}, or lower {CoadaptiveSettings.Calibration}.", subject);
+        }
+
+        if (freeze == timeline.Runs)
         {
             plan.Graph.Notice("no run follows the freeze, so there is no frozen stage. Add runs, or lower "
                 + $"{CoadaptiveSettings.FreezeAfter}.", subject);

@@ -40,8 +40,9 @@ public sealed class SpectralAnalysis
         _decimator = _rate < timeline.Rate ? new(timeline.Rate, _rate) : null;
         _welchFrequencies = [.. Enumerable.Range(4, 12).Select(k => k / Segment).Where(frequency => frequency < _rate / 2)];
         var durations = timeline.Trials.Where((_, i) => labels[i] == Tasks.Imagery).Select(timeline.Duration).Order().ToArray();
-        var (first, last) = (settings.Reference.Start, Math.Max(0, durations[durations.Length / 2] - (MapWindow / 2)));
-        _times = [.. Enumerable.Range(0, 1 + (int)((last - first) / MapStep)).Select(step => first + (step * MapStep))];
+        var first = (int)Math.Floor(settings.Reference.Start / MapStep);
+        var last = (int)(Math.Max(0, durations[durations.Length / 2] - (MapWindow / 2)) / MapStep);
+        _times = [.. Enumerable.Range(first, 1 + last - first).Select(step => step * MapStep)];
         _fisher = new(timeline.Runs, settings.StabilityChannels.Length * _welchFrequencies.Length);
         _powers = new(derivations.Rows * _times.Length, settings.Frequencies.Length);
         _counts = new int[_powers.Rows];

@@ -28,7 +28,7 @@ internal static class CoadaptiveReport
             new("Learning", [.. LearningFigures.Blocks(methods, note)]),
             new("Play of each subject", [StageTables.Subjects(methods[0], note), .. Timelines.Blocks(methods[0], results, note)]),
             new("Desynchronisation", [.. ErdFigures.Blocks(methods[0], results, note)]),
-            new("Questionnaire", questions.Count == 0 ? [] : [StageTables.Questions(questions)]),
+            new("Questionnaire", questions.Count == 0 ? [] : [StageTables.Questions(questions, methods[0])]),
         ];
         return sections.Where(section => section.Blocks.Count > 0);
     }

@@ -12,7 +12,16 @@ namespace BciPipeline.Stages.Evaluate.Coadaptive;
 
 /// <summary>The units of one method on one session.</summary>
 internal sealed record ScoredSession(
-    Method Method, SubjectSession Session, Unit<PlayedSession> Played, Unit<Spectra> Spectra, Unit<Scores> Scores);
+    Method Method, SubjectSession Session, Unit<PlayedSession> Played, Unit<Spectra> Spectra, Unit<Scores> Scores)
+{
+    /// <summary>NaN where there is no such score.</summary>
+    public double Value(Results results, string metric, string block) =>
+        results.Read(Scores).Groups.FirstOrDefault(group => group.Key.Block == block) is { } group
+        && group.Metrics.IndexOf(metric) is >= 0 and var row ? group.Values[row] : double.NaN;
+
+    public double[] ByRun(Results results, string metric) =>
+        [.. Session.Layout.Runs.Select(run => Value(results, metric, run.Name))];
+}
 
 /// <summary>
 /// Scores a session as a whole, by stage and by run. Ticks are pooled within each. The calibration trials are a block of their
@@ -73,9 +82,13 @@ internal static class CoadaptiveScoring
         foreach (var (block, first, end) in blocks.Where(each => each.First < each.End))
         {
             var (group, trials) = (scores.For(whole with { Block = block }), timeline.TrialsIn(first, end));
-            var performance = AddPerformance(group, Array.FindAll(trials, trial => trial >= calibration));
-            group.Add(Stars, (double)trials.Sum(trial => session.Stars[trial]) / (end - first));
-            group.Add(Ceiling, (double)trials.Sum(trial => session.Ceiling[trial]) / (end - first));
+            var judged = Array.FindAll(trials, trial => trial >= calibration);
+            var performance = AddPerformance(group, judged);
+            double Total(int[] stars, int[] chosen) => chosen.Sum(trial => stars[trial]);
+            group.Add(Stars, Total(session.Stars, trials) / (end - first));
+            group.Add(Ceiling, Total(session.Ceiling, trials) / (end - first));
+            var (won, possible) = (Total(session.Stars, judged), Total(session.Ceiling, judged));
+            group.Add(StarShare, performance.Trials > 0 && possible > 0 ? won / possible : double.NaN);
             foreach (var (metric, byRun) in ofRuns)
             {
                 group.Add(metric, MethodScores.Mean(byRun[first..end]));
@@ -98,8 +111,6 @@ internal static class CoadaptiveScoring
             group.Add(SampleAccuracy, performance.SampleAccuracy);
             group.Add(TrialAccuracy, performance.TrialAccuracy);
             group.Add(Hits, performance.Hits);
-            var (won, possible) = (trials.Sum(trial => session.Stars[trial]), trials.Sum(trial => session.Ceiling[trial]));
-            group.Add(StarShare, performance.Trials > 0 && possible > 0 ? (double)won / possible : double.NaN);
             return performance;
         }
     }

@@ -21,7 +21,8 @@ internal static class ErdFigures
         var (montage, centres) = (BandPowerSettings.MontageOf(settings), BandPowerSettings.CentresOf(settings));
         var cohort = method.Sessions.Select(each => results.Read(each.Spectra)).ToList();
         var (start, end) = SpectraStage.Reference(settings);
-        var about = $"Local Laplacians, against {start} to {end} s before imagery; blue is desynchronisation";
+        var signals = settings.Get(BandPowerSettings.Laplacian) ? "Local Laplacians" : "The channels as they are";
+        var about = $"{signals}, against {-start} to {-end} s before imagery; blue is desynchronisation";
 
         var bands = BandPowerSettings.BandsOf(settings);
         var maps = Array.ConvertAll(bands, band => montage.Positions.Select((position, channel) => new ScalpPoint(
@@ -52,11 +53,10 @@ internal static class ErdFigures
         var rows = Enumerable.Range(0, shortest.Frequencies.Length).Reverse().ToArray();
         var maps = Array.ConvertAll(channels, channel => Array.ConvertAll(rows, frequency =>
             shortest.Times.Select((_, time) => Median(sessions, spectra => spectra.Change(channel, time, frequency))).ToArray()));
-        var colours =
-            ColourBar.Diverging(Change, maps.SelectMany(map => map).SelectMany(row => row).Select(change => Math.Min(change, 1)));
+        var changes = maps.SelectMany(map => map).SelectMany(row => row);
+        var colours = ColourBar.Diverging(Change, changes.Select(change => Math.Min(change, 1)));
         var charts = maps.Zip(channels, (map, channel) => new HeatMap(
-            [.. rows.Select(row => $"{shortest.Frequencies[row]:0.#}")], [.. shortest.Times.Select(time => $"{time:0.##}")], map,
-            colours)
+            Labels(rows.Select(row => shortest.Frequencies[row]), every: 4), Labels(shortest.Times, every: 1), map, colours)
         {
             Title = names[channel],
             Width = 328,
@@ -66,6 +66,9 @@ internal static class ErdFigures
         });
         return new([.. charts]) { Key = colours };
     }
+
+    private static string[] Labels(IEnumerable<double> values, int every) =>
+        [.. values.Select(value => Math.Abs(Math.IEEERemainder(value, every)) < 1e-6 ? $"{(int)Math.Round(value)}" : "")];
 
     private static double Median(List<Spectra> sessions, Func<Spectra, double> value) =>
         Descriptive.Median([.. sessions.Select(value).Where(double.IsFinite)]);

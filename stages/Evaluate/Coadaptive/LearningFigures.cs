@@ -1,7 +1,6 @@
 using BciPipeline.Numerics.Statistics;
 using BciPipeline.Reports.Charts;
 using BciPipeline.Reports.Documents;
-using BciPipeline.Stages.Adapt;
 using BciPipeline.Stages.Evaluate.Summaries;
 using static BciPipeline.Stages.Evaluate.Coadaptive.CoadaptiveScoring;
 
@@ -30,7 +29,7 @@ internal static class LearningFigures
                 $"What the users' signals offer, with {first.Name}{note}: means and 95% intervals over subjects. "
                     + "Non-stationarity and feature stability compare a run with the one before.",
                 new Panels([.. OfUser.Select(metric => ByRun(first, metric, [Line(first, metric, withBand: true)]))]));
-            yield return RunPairs(first, note);
+            yield return new Folded("Tests between any two runs", [RunPairs(first, note)]);
         }
 
         yield return new Table(
@@ -42,7 +41,7 @@ internal static class LearningFigures
 
     private static XyChart ByRun(MethodResults method, string metric, Series[] lines)
     {
-        var freeze = CoadaptiveSettings.AdaptiveRuns(method.Sessions[0].Method.Settings, method.Runs);
+        var freeze = method.Schedule.AdaptiveRuns;
         var runs = new Axis("run")
         {
             Minimum = 1,
@@ -64,19 +63,18 @@ internal static class LearningFigures
 
     private static Table RunPairs(MethodResults method, string note)
     {
-        var runs = Enumerable.Range(0, method.Runs).Select(run => method.OfRun(SampleAccuracy, run)).ToArray();
-        var later = Enumerable.Range(1, method.Runs - 1).ToArray();
+        string[] metrics = [SampleAccuracy, .. OfUser];
+        var runs = Enumerable.Range(0, method.Runs).ToArray();
+        var values = Array.ConvertAll(metrics, metric => Array.ConvertAll(runs, run => method.OfRun(metric, run)));
+        var rows = from one in runs
+                   from other in runs[(one + 1)..]
+                   select (Cell[])[$"{one + 1} and {other + 1}", .. values.Select(byRun => Test(byRun[one], byRun[other]))];
         return new(
-            $"Wilcoxon p for the {SampleAccuracy} of {method.Name} between any two runs{note}.",
-            [new("", IsText: true), .. later.Select(run => new Column($"run {run + 1}"))],
-            [.. later.Select(next =>
-                (Cell[])[$"run {next}", .. later.Select(run => (Cell)(run < next ? "" : Test(next - 1, run)))])]);
+            $"Wilcoxon p over subjects, for {method.Name}{note}.",
+            [new("runs", IsText: true), .. metrics.Select(metric => new Column(metric))], [.. rows]);
 
-        string Test(int one, int other)
-        {
-            var (x, y) = StageTables.Present(runs[one], runs[other]);
-            return MetricFormat.P(Paired.Wilcoxon(x, y).P);
-        }
+        static Cell Test(double[] one, double[] other) =>
+            MetricFormat.P(StageTables.Present(one, other) is ([_, ..] x, var y) ? Paired.Wilcoxon(x, y).P : double.NaN);
     }
 
     private static Cell[] TrendRow(MethodResults method, string metric)

@@ -1,4 +1,6 @@
+using BciPipeline.Decoding.Coadaptive;
 using BciPipeline.Engine.Work;
+using BciPipeline.Stages.Adapt;
 using BciPipeline.Stages.Evaluate.Summaries;
 
 namespace BciPipeline.Stages.Evaluate.Coadaptive;
@@ -10,6 +12,8 @@ internal sealed class MethodResults(IReadOnlyList<ScoredSession> sessions, IRead
 {
     public string Name => sessions[0].Method.Name;
 
+    public Schedule Schedule => CoadaptiveSettings.ScheduleOf(sessions[0].Method.Settings, Runs);
+
     public IReadOnlyList<ScoredSession> Sessions => sessions;
 
     public IReadOnlyList<string> Subjects => subjects;
@@ -18,19 +22,15 @@ internal sealed class MethodResults(IReadOnlyList<ScoredSession> sessions, IRead
     public int Runs => sessions.Max(each => each.Session.Layout.Runs.Count);
 
     /// <param name="block">A stage; by default, the whole session.</param>
-    public double[] Of(string metric, string block = "") => BySubject(each => Value(each, metric, block));
+    public double[] Of(string metric, string block = "") => BySubject(each => each.Value(results, metric, block));
 
     /// <param name="run">Counted from 0 within a session.</param>
-    public double[] OfRun(string metric, int run) => BySubject(each =>
-        run < each.Session.Layout.Runs.Count ? Value(each, metric, each.Session.Layout.Runs[run].Name) : double.NaN);
+    public double[] OfRun(string metric, int run) =>
+        BySubject(each => each.ByRun(results, metric).Skip(run).FirstOrDefault(double.NaN));
 
     private double[] BySubject(Func<ScoredSession, double> value)
     {
         var values = sessions.ToLookup(each => each.Session.Subject.Name, value);
         return [.. subjects.Select(name => MethodScores.Mean([.. values[name]]))];
     }
-
-    private double Value(ScoredSession session, string metric, string block) =>
-        results.Read(session.Scores).Groups.FirstOrDefault(group => group.Key.Block == block) is { } group
-        && group.Metrics.IndexOf(metric) is >= 0 and var row ? group.Values[row] : double.NaN;
 }

@@ -6,7 +6,7 @@ using BciPipeline.Stages.Studies;
 namespace BciPipeline.Stages.Evaluate.Coadaptive;
 
 /// <summary>One question's answers after each stage, subject by subject; NaN where there is none.</summary>
-internal sealed record Question(string Name, double[] Adaptive, double[] Frozen);
+internal sealed record Question(string Name, IReadOnlyList<string> Subjects, double[] Adaptive, double[] Frozen);
 
 /// <summary>Reads a table with a row for each subject and stage, and a column of numbers for each question.</summary>
 internal static class Questionnaire
@@ -64,8 +64,8 @@ internal static class Questionnaire
         return questions.ConvertAll(name =>
         {
             var answers = table.Numbers(name);
-            return new Question(name, [.. paired.Select(each => answers[rows[(each, false)]])],
-                [.. paired.Select(each => answers[rows[(each, true)]])]);
+            double[] After(bool isFrozen) => [.. paired.Select(subject => answers[rows[(subject, isFrozen)]])];
+            return new Question(name, paired, After(isFrozen: false), After(isFrozen: true));
         });
     }
 

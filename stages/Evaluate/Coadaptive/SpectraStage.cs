@@ -1,5 +1,4 @@
 using BciPipeline.Decoding.Coadaptive;
-using BciPipeline.Decoding.Montages;
 using BciPipeline.Engine.Artifacts;
 using BciPipeline.Engine.Manifests;
 using BciPipeline.Engine.Work;
@@ -32,7 +31,11 @@ internal static class SpectraStage
 
     public static Unit<Spectra> OfRecording(WorkGraph graph, SubjectSession session)
     {
-        Setting[] read = [.. Keys, .. PreprocessSettings.OfChain, BandPowerSettings.Centres, BandPowerSettings.Bands];
+        Setting[] read =
+        [
+            .. Keys, .. PreprocessSettings.OfChain,
+            BandPowerSettings.Centres, BandPowerSettings.Laplacian, BandPowerSettings.Bands,
+        ];
         return session.Add(graph, Kind, read, [session.Labels], context =>
         {
             var layout = session.LayoutIn(context);
@@ -62,12 +65,13 @@ internal static class SpectraStage
     {
         var (montage, centres) = (BandPowerSettings.MontageOf(settings), BandPowerSettings.CentresOf(settings));
         var (bands, step) = (BandPowerSettings.BandsOf(settings), settings.Get(Resolution));
-        var (low, high) = (Math.Min(8, bands.Min(band => band.Low)), Math.Max(36, bands.Max(band => band.High)));
+        var low = Math.Min(8, bands.Min(band => band.Low));
+        var high = Math.Max(36, bands.Max(band => band.High));
         var frequencies = Enumerable.Range(0, 1 + (int)((high - low) / step)).Select(k => low + (k * step));
         var nearest = Enumerable.Range(0, montage.Names.Count).OrderBy(channel =>
             Math.Round(centres.Min(centre => montage.Positions[centre].AngleTo(montage.Positions[channel])), 6));
         return new(
-            timeline, labels, BandPowerSettings.OverAllChannels(References.Laplacian(montage), settings),
+            timeline, labels, BandPowerSettings.Derivations(settings),
             new([.. nearest.Take(settings.Get(StabilityChannels))], Reference(settings),
                 [.. frequencies.Where(f => f < timeline.Rate / 2)]));
     }

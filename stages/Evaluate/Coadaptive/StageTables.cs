@@ -1,4 +1,6 @@
+using BciPipeline.Decoding.Coadaptive;
 using BciPipeline.Numerics.Statistics;
+using BciPipeline.Reports.Charts;
 using BciPipeline.Reports.Documents;
 using BciPipeline.Stages.Evaluate.Summaries;
 using static BciPipeline.Stages.Evaluate.Coadaptive.CoadaptiveScoring;
@@ -20,12 +22,14 @@ internal static class StageTables
         {
             yield return new Paragraph(
                 $"{first.Name} decides {100 * before.Average():F1}% of the ticks rightly before the freeze and "
-                + $"{100 * after.Average():F1}% after it (Wilcoxon p {MetricFormat.P(Paired.Wilcoxon(after, before).P)}). The "
-                + "stages also differ in time, so the cost of freezing shows better against a schedule that goes on adapting.");
+                + $"{100 * after.Average():F1}% after it (Wilcoxon p {MetricFormat.P(Paired.Wilcoxon(after, before).P)}). "
+                + CostOfFreezing(methods));
+            yield return ByStage(methods, note);
             yield return new Table(
-                $"{first.Name}, by stage{note}. {StarShare} is the share of the ceiling won after calibration. {Tests}",
+                $"{first.Name}, by stage{note}. {Stars} are per run and include those of sham feedback; {StarShare} is the share "
+                    + $"of the ceiling won after calibration. {Tests}",
                 [new("metric", IsText: true), new(Adaptive), new(Frozen), .. TestColumns],
-                [.. Metrics.Except([Stars, Ceiling, Erd]).Select(metric =>
+                [.. Metrics.Except([Ceiling, Erd]).Select(metric =>
                     Row([new MetricFormat(metric).Heading], metric, first.Of(metric, Adaptive), first.Of(metric, Frozen)))]);
         }
 
@@ -64,16 +68,69 @@ internal static class StageTables
             [.. rows, ["mean ± s.d.", .. metrics.Select(metric => (Cell)Spread(metric, values[metric]))]]);
     }
 
-    public static Table Questions(IReadOnlyList<Question> questions) => new(
-        $"Answers after each stage. {Tests}",
-        [new("question", IsText: true), new(Adaptive), new(Frozen), .. TestColumns],
-        [.. questions.Select(question => Row([question.Name], Stars, question.Adaptive, question.Frozen))]);
+    public static Table Questions(IReadOnlyList<Question> questions, MethodResults method)
+    {
+        return new(
+            $"Answers after each stage. {Tests} r is Pearson's, between the answers and the {SampleAccuracy} of {method.Name} "
+                + "in that stage, over the subjects whom the study knows by name.",
+            [new("question", IsText: true), new(Adaptive), new(Frozen), .. TestColumns, new($"r {Adaptive}"), new($"r {Frozen}")],
+            [.. questions.Select(question => (Cell[])
+            [
+                .. Row([question.Name], Stars, question.Adaptive, question.Frozen),
+                WithAccuracy(question.Subjects, question.Adaptive, Adaptive),
+                WithAccuracy(question.Subjects, question.Frozen, Frozen),
+            ])]);
+
+        Cell WithAccuracy(IReadOnlyList<string> subjects, double[] answers, string stage)
+        {
+            var accuracies = method.Subjects.Zip(method.Of(SampleAccuracy, stage))
+                .ToLookup(each => each.First, each => each.Second, StringComparer.OrdinalIgnoreCase);
+            var (x, y) = Present(answers, [.. subjects.Select(name => accuracies[name].FirstOrDefault(double.NaN))]);
+            var (r, p) = Correlation.Test(x, y);
+            return MetricFormat.Signed(r, 2) + (double.IsNaN(p) ? "" : $" (p {MetricFormat.P(p)})");
+        }
+    }
 
     /// <summary>The pairs in which both values are there.</summary>
     public static (double[] X, double[] Y) Present(double[] x, double[] y) =>
         ([.. x.Where((value, i) => double.IsFinite(value + y[i]))], [.. y.Where((value, i) => double.IsFinite(value + x[i]))]);
 
     public static string Value(string metric, double value) => new MetricFormat(metric).Value(value, Extra(metric));
+
+    /// <summary>The stages also differ in time, so only a decoder that goes on adapting in the same runs shows the cost.</summary>
+    private static string CostOfFreezing(IReadOnlyList<MethodResults> methods)
+    {
+        if (methods[0].Schedule.Freezing == Freezing.Never
+            || methods.FirstOrDefault(method => method.Schedule.Freezing == Freezing.Never) is not { } adapting)
+        {
+            return "The stages also differ in time, so the cost of freezing shows only between schedules, on the same runs.";
+        }
+
+        var (frozen, kept) = Present(methods[0].Of(SampleAccuracy, Frozen), adapting.Of(SampleAccuracy, Frozen));
+        var gain = MethodScores.Estimate([.. kept.Zip(frozen, (one, other) => one - other)]);
+        var format = new MetricFormat(SampleAccuracy);
+        return $"Freezing costs {format.Value(gain.Mean)} points against {adapting.Name} on the same runs (95% interval "
+            + $"{format.Interval(gain.Low, gain.High)}, Wilcoxon p {MetricFormat.P(Paired.Wilcoxon(kept, frozen).P)}).";
+    }
+
+    private static Figure ByStage(IReadOnlyList<MethodResults> methods, string note)
+    {
+        var format = new MetricFormat(SampleAccuracy);
+        var rows = from stage in ((string[])[Adaptive, Frozen]).Index()
+                   from method in methods
+                   let values = method.Of(SampleAccuracy, stage.Item)
+                   let estimate = MethodScores.Estimate(values)
+                   where estimate.Count > 0
+                   select new Interval($"{method.Name}, {stage.Item} runs", estimate.Mean, estimate.Low, estimate.High)
+                   {
+                       Points = values,
+                       Note = format.Value(estimate.Mean),
+                       Colour = stage.Index,
+                   };
+        return new(
+            "stages", $"Means and 95% intervals before and after the freeze{note}. Each grey dot is a subject.",
+            new IntervalChart(format.Axis, [.. rows]));
+    }
 
     private static Cell[] Row(Cell[] heading, string metric, double[] first, double[] second)
     {

@@ -36,7 +36,7 @@ internal static class Timelines
 
         List<Series> series =
         [
-            Marks("rest trial, mean", 0, MeansOf(Tasks.Rest)),
+            Marks("rest trial, mean", 6, MeansOf(Tasks.Rest)),
             Marks("imagery trial, mean", 1, MeansOf(Tasks.Imagery)),
             Marks("hit", 2, session.Hits.Select(tick => ((double)tick, 1.08))),
             Marks("retraining", 3, session.Fits.Select(count => timeline.Trials[count - 1])
