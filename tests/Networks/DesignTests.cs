@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using BciPipeline.Common;
 using BciPipeline.Networks.Layers;
 using BciPipeline.Networks.Training;
@@ -54,6 +55,30 @@ public sealed class DesignTests
     {
         var design = new NetworkDesign(name, 4, 1000, rate, 2, new(window, update));
         Assert.Contains(cure, Assert.Throws<InputException>(design.Validate).Message);
+    }
+
+    [Fact]
+    public void AtAnySize_TheGradientMatchesFiniteDifferences()
+    {
+        Assert.All(Enumerable.Range(0, 90).Select(Examples.AnyDesign), design =>
+        {
+            var (network, set) = (Examples.Perturbed(design), Examples.Trials(design, 7));
+            var (pass, start) = (new Pass(network, design.Samples, set.Count), network.Weights.ToArray());
+            var gradient = new float[start.Length];
+            double LossAt(float step)
+            {
+                TensorPrimitives.MultiplyAdd(gradient, step, start, network.Weights);
+                pass.Forward(set.Trials.Items, Mode.Training(1));
+                return Objectives.CrossEntropy(pass, [.. set.Labels]);
+            }
+
+            LossAt(0);
+            pass.Backward(gradient);
+            Assert.Equal(design.WindowsIn(design.Samples), pass.Windows);
+            var norm = TensorPrimitives.Norm(gradient);
+            var step = 3e-4f / Math.Max(1, norm) / norm;
+            Assert.Equal(1, (LossAt(step) - LossAt(-step)) / (2 * step * norm * norm), 0.01);
+        });
     }
 
     [Theory]

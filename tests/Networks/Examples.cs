@@ -17,6 +17,22 @@ internal static class Examples
 
     public static TheoryData<string> Names => [.. Designs.Keys];
 
+    /// <summary>A valid design of any kind and of small, arbitrary sizes.</summary>
+    public static NetworkDesign AnyDesign(int seed)
+    {
+        var random = new Random(seed);
+        var architecture = Architecture.All[seed % Architecture.All.Count];
+        var (rate, channels, classes) = (random.Next(8, 300), random.Next(1, 10), random.Next(2, 7));
+        var design = new NetworkDesign(architecture.Name, channels, Samples: 0, rate, classes);
+        if (random.Next(2) == 0)
+        {
+            return design with { Samples = architecture.ShortestInput(design) + random.Next(200) };
+        }
+
+        var (window, hop) = (architecture.Downsampling * random.Next(32, 48), architecture.Downsampling * random.Next(1, 60));
+        return design with { Samples = window + random.Next(3 * hop), Rap = new((double)window / rate, (double)rate / hop) };
+    }
+
     /// <summary>A network whose scales, shifts and statistics have all left their initial values.</summary>
     public static Network Perturbed(NetworkDesign design)
     {

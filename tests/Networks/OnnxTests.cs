@@ -14,13 +14,12 @@ public sealed class OnnxTests
         Assert.True(OperatingSystem.IsWindows() || setenv([.. "ORT_DISABLE_TELEMETRY\0"u8], [.. "1\0"u8], overwrite: 1) == 0);
     }
 
-    public static TheoryData<string> Names => Examples.Names;
+    [Fact]
+    public void OnnxRuntime_GivesThePredictorsProbabilities() =>
+        Assert.All(Examples.Designs.Values.Concat(Enumerable.Range(0, 30).Select(Examples.AnyDesign)), Compare);
 
-    [Theory]
-    [MemberData(nameof(Names))]
-    public void OnnxRuntime_GivesThePredictorsProbabilities(string name)
+    private static void Compare(NetworkDesign design)
     {
-        var design = Examples.Designs[name];
         var (network, windows) = (Examples.Perturbed(design), Examples.Windows(design, 3));
         using var options = new SessionOptions { IntraOpNumThreads = 1 };
         using var session = new InferenceSession(OnnxExport.ToBytes(network), options);
