@@ -62,6 +62,13 @@ internal static class NetworkAdaptation
         });
     }
 
+    public static TrainingOptions FineTuning(Settings settings, long seed) => TrainingOptions.FineTuning with
+    {
+        Epochs = settings.Get(AdaptationSettings.Epochs),
+        LearningRate = settings.Get(AdaptationSettings.LearningRate),
+        Seed = seed,
+    };
+
     private static Unit<Network> FineTune(SignalMethod method, Unit<Network> source, LabelledTrials calibration, int draw)
     {
         var signals = SignalFeatures.Signals(method, calibration.Trials);
@@ -70,13 +77,8 @@ internal static class NetworkAdaptation
         return method.Graph.Add(TunedKind, signals.Name, own, [source, signals, calibration.Labels], context =>
         {
             var network = context.Read(source).Clone();
-            var options = TrainingOptions.FineTuning with
-            {
-                Epochs = own.Get(AdaptationSettings.Epochs),
-                LearningRate = own.Get(AdaptationSettings.LearningRate),
-                Seed = NetworkTraining.Seed(context, "fine-tuning", draw),
-            };
-            var data = NetworkTraining.Set(context.Read(signals)).Labelled(context.Read(calibration.Labels).Values);
+            var options = FineTuning(own, NetworkTraining.Seed(context, "fine-tuning", draw));
+            var data = NetworkTraining.Set(method, context.Read(signals)).Labelled(context.Read(calibration.Labels).Values);
             TrainedNetwork.Write(
                 context.Output, network, Trainer.Train(network, data, options, NetworkTraining.Resumable(context)));
         });
@@ -87,6 +89,6 @@ internal static class NetworkAdaptation
         var signals = SignalFeatures.Signals(method, trials);
         return method.Graph.Add(NormalisedKind, signals.Name, Settings.None, [source, signals], context =>
             TrainedNetwork.Write(
-                context.Output, AdaBN.Offline(context.Read(source), NetworkTraining.Set(context.Read(signals))), []));
+                context.Output, AdaBN.Offline(context.Read(source), NetworkTraining.Set(method, context.Read(signals))), []));
     }
 }

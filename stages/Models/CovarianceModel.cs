@@ -54,7 +54,10 @@ internal sealed class CovarianceModel : IModelKind
         }
     }
 
-    public float[] Predict(ExportedModel model, Trials trials, Trials? calibration, CancellationToken cancellation)
+    public float[] Predict(ExportedModel model, NewTrials trials, NewTrials? calibration, CancellationToken cancellation) =>
+        Predict(model, trials.Trials, calibration?.Trials, cancellation);
+
+    private static float[] Predict(ExportedModel model, Trials trials, Trials? calibration, CancellationToken cancellation)
     {
         var (method, alignment) = (new CovarianceMethod(model.Settings), model.Settings.Get(AlignSettings.Method));
         if (alignment.Name != "none" && calibration is null && (method.Access != Access.Transductive || trials.Count < 2))

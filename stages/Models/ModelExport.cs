@@ -12,17 +12,11 @@ public sealed record ModelExport(StudyPlan Study, IModelKind Kind, ModelPlan Pla
 {
     public IReadOnlyList<Unit> Units => Study.Graph.WithAncestors([Plan.Unit]);
 
-    public static ModelExport Create(Manifest manifest, Workspace workspace, StudyOptions options, CancellationToken cancellation)
+    /// <param name="access">Chooses between methods of one name; null if there is no need to.</param>
+    public static ModelExport Create(
+        Manifest manifest, Workspace workspace, StudyOptions options, string? access, CancellationToken cancellation)
     {
-        var picked = MethodGrid.Pick(MethodGrid.Define(manifest, Families.All), options.Methods);
-        if (picked is not [var (family, method)])
-        {
-            var names = picked.Select(each => each.Method.Name).Distinct().ToList();
-            throw new InputException(names.Count > 1
-                ? $"A model holds one method. Choose it with --method: {string.Join(", ", names)}."
-                : $"The study has {names[0]} under several kinds of access. Choose one with --set adapt.access=NAME.");
-        }
-
+        var (family, method) = Choose(MethodGrid.Define(manifest, Families.All), options.Methods, access);
         var kind = ModelKinds.All.FirstOrDefault(kind => kind.Selector == family.Selector) ?? throw new InputException(
             $"{method.Name} cannot be exported. Choose a method of {string.Join(" or ", ModelKinds.All.Select(each => each.Selector))}.");
         var graph = new WorkGraph();
@@ -32,6 +26,24 @@ public sealed record ModelExport(StudyPlan Study, IModelKind Kind, ModelPlan Pla
     }
 
     public ExportedModel Read(Results results) => new(
-        Kind, Study.Methods[0].Name, Study.Cohort.Classes, Plan.Settings, Study.Cohort.Subjects.Count, Study.Cohort.IsSimulated,
-        Plan.Weights(results));
+        Kind, Study.Methods[0].Name, Study.Cohort.Classes, Plan.Settings, Plan.Subjects ?? Study.Cohort.Subjects.Count,
+        Study.Cohort.IsSimulated, Plan.Weights(results));
+
+    private static (IMethodFamily Family, Method Method) Choose(
+        List<(IMethodFamily Family, Method Method)> defined, IReadOnlyList<string> wanted, string? access)
+    {
+        var picked = MethodGrid.Pick(defined, wanted);
+        var exact = picked.FindAll(each => wanted.Contains(each.Method.Name, StringComparer.OrdinalIgnoreCase));
+        picked = exact is [] ? picked : exact;
+        if (picked.Select(each => each.Method.Name).Distinct().ToList() is [_, _, ..] names)
+        {
+            throw new InputException($"A model holds one method. Choose it with --method: {string.Join(", ", names)}.");
+        }
+
+        var allowed = picked.FindAll(each => access?.Equals(each.Method.AccessName, StringComparison.OrdinalIgnoreCase) ?? true);
+        return allowed is [var only]
+            ? only
+            : throw new InputException($"The study has {picked[0].Method.Name} with the access "
+                + $"{string.Join(" or ", picked.Select(each => each.Method.AccessName))}. Choose one with --access.");
+    }
 }

@@ -8,26 +8,20 @@ using BciPipeline.Stages.Preprocess;
 namespace BciPipeline.Stages.Models;
 
 /// <summary>A new user's trials, preprocessed as a model's own were, and where each came from.</summary>
-public sealed record NewTrials(Trials Trials, IReadOnlyList<(NewRecording Recording, int Cue)> Places)
+public sealed record NewTrials(Trials Trials, IReadOnlyList<NewRecording> Recordings, TrialLayout Layout)
 {
-    /// <summary>Overwrites the signals of <paramref name="recordings"/>.</summary>
+    public IEnumerable<(NewRecording Recording, int Cue)> Places => Layout.Places.Select(place => (Recordings[place.Run], place.Cue));
+
     public static NewTrials Cut(IReadOnlyList<NewRecording> recordings, ExportedModel model, Action<string> warn)
     {
         var (settings, channels) = (model.Settings, model.Settings.Get(PreprocessSettings.Channels));
-        RefuseIfUncued(recordings, model);
-        var layout = new TrialLayout([.. recordings.Select(recording => recording.Run)], settings);
-        if (layout.Places.Count == 0)
-        {
-            throw new InputException($"{recordings[0].Path} holds no whole trial. {string.Join(' ', layout.Losses)}");
-        }
-
-        layout.Losses.ToList().ForEach(warn);
+        var layout = Locate(recordings, model, warn);
         var (size, written) = (channels.Count * layout.Samples, 0);
         var values = new float[checked(layout.Places.Count * size)];
         foreach (var places in layout.Places.GroupBy(place => place.Run))
         {
             var (_, run, _, raw) = recordings[places.Key];
-            var signal = RunSignals.Preprocess(raw, new SignalChain(settings, run.Rate), run.Stretches);
+            var signal = RunSignals.Preprocess(raw.Copy(), new SignalChain(settings, run.Rate), run.Stretches);
             foreach (var place in places)
             {
                 var trial = new SignalBlock(values.AsMemory(size * written++, size), channels.Count, layout.Samples);
@@ -35,9 +29,8 @@ public sealed record NewTrials(Trials Trials, IReadOnlyList<(NewRecording Record
             }
         }
 
-        return new(
-            new Trials(channels, settings.Get(PreprocessSettings.Rate), layout.Places.Count, layout.Samples, values),
-            [.. layout.Places.Select(place => (recordings[place.Run], place.Cue))]);
+        var rate = settings.Get(PreprocessSettings.Rate);
+        return new(new Trials(channels, rate, layout.Places.Count, layout.Samples, values), recordings, layout);
     }
 
     /// <summary>A row for each trial. As in predictions.csv, the probability is the second class's if there are two.</summary>
@@ -53,6 +46,20 @@ public sealed record NewTrials(Trials Trials, IReadOnlyList<(NewRecording Record
                 + $"{CsvText.Cells(recording.CueNames[cue], classes[predicted])}{probabilities[classes.Count == 2 ? 1 : predicted]:0.######}\n";
         });
         return string.Concat(rows.Prepend("file,trial,onset,event,predicted,probability\n"));
+    }
+
+    /// <exception cref="InputException">There is no trial.</exception>
+    internal static TrialLayout Locate(IReadOnlyList<NewRecording> recordings, ExportedModel model, Action<string> warn)
+    {
+        RefuseIfUncued(recordings, model);
+        var layout = new TrialLayout([.. recordings.Select(recording => recording.Run)], model.Settings);
+        if (layout.Places.Count == 0)
+        {
+            throw new InputException($"{recordings[0].Path} holds no whole trial. {string.Join(' ', layout.Losses)}");
+        }
+
+        layout.Losses.ToList().ForEach(warn);
+        return layout;
     }
 
     private static void RefuseIfUncued(IReadOnlyList<NewRecording> recordings, ExportedModel model)

@@ -28,6 +28,13 @@ internal sealed record PlannedDecoder(
         if (method.Design is not null)
         {
             var members = method.Settings.Get(AdaptationSettings.Ensemble);
+            if (members > 1 && method.Classes > 2)
+            {
+                throw method.Settings.Error(AdaptationSettings.Ensemble,
+                    $"T-TIME's ensemble weighs votes between two classes, and there are {method.Classes}. Set "
+                    + $"{AdaptationSettings.Ensemble} to 1.");
+            }
+
             var draws = Enumerable.Range(repeat * members, members);
             return new([.. draws.Select(draw => NetworkAdaptation.Plan(method, fold, sources, target, draw))], null, whitener);
         }

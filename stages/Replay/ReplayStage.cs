@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using BciPipeline.Decoding.Streaming;
 using BciPipeline.Engine.Artifacts;
 using BciPipeline.Engine.Work;
-using BciPipeline.Numerics.Statistics;
 using BciPipeline.Stages.Adapt;
 using BciPipeline.Stages.Evaluate;
 using BciPipeline.Stages.Evaluate.Streams;
@@ -14,12 +13,11 @@ namespace BciPipeline.Stages.Replay;
 
 /// <summary>
 /// Plays a target's stream to each repeat's decoder. Beside the predictions within trials, its artifact has a value for every
-/// repeat and window decoded: <c>window-seconds</c>, <c>window-faults</c>, <c>window-log-odds</c> and <c>latencies</c>.
+/// window decoded: <c>window-stretches</c>, <c>window-seconds</c> and <c>window-faults</c>, and for each repeat
+/// <c>window-log-odds</c> and <c>latencies</c>. Those last are measured, so no score may depend on them.
 /// </summary>
 internal static class ReplayStage
 {
-    private const string Latencies = "latencies";
-
     private static readonly ArtifactKind<Predictions> Kind = Predictions.Kind(StageNames.Replay, "replay", 1);
     private static readonly ArtifactKind<Predictions> ElectrodesKind =
         Predictions.Kind(StageNames.Replay, "dropped-electrodes", 1);
@@ -67,12 +65,12 @@ internal static class ReplayStage
         }
 
         var replay = results.ArtifactOf(unit);
-        var latencies = replay.ReadArray<double>(Latencies).Values;
-        var deadline = (double)replay.ReadJson("replay")["deadline_ms"]!;
-        yield return new(method, "latency_p50_ms", Descriptive.Median(latencies));
-        yield return new(method, "latency_p99_ms", Descriptive.Quantile(latencies, 0.99));
-        yield return new(method, "latency_max_ms", latencies.Max());
-        yield return new(method, "missed_deadlines", latencies.Count(latency => latency > deadline));
+        var latencies =
+            Latencies.Of(replay.ReadArray<double>("latencies").Values, (double)replay.ReadJson("replay")["deadline_ms"]!);
+        yield return new(method, "latency_p50_ms", latencies.Median);
+        yield return new(method, "latency_p99_ms", latencies.Percentile99);
+        yield return new(method, "latency_max_ms", latencies.Maximum);
+        yield return new(method, "missed_deadlines", latencies.Missed);
     }
 
     private static IEnumerable<Unit> Inputs(IReadOnlyList<PlannedDecoder> repeats) =>
@@ -117,12 +115,12 @@ internal static class ReplayStage
         new Predictions(method.Classes, [.. sets]).Write(output);
 
         var (first, all) = (repeats[0], repeats.SelectMany(decisions => decisions).ToList());
-
+        output.WriteArray<int>("window-stretches", [.. first.Select(decision => decision.Stretch)]);
         output.WriteArray<double>("window-seconds", [.. first.Select(decision => decision.Seconds)]);
         output.WriteArray<int>("window-faults", [.. first.Select(decision => (int)decision.Faults)]);
         output.WriteArray<float>(
             "window-log-odds", [.. all.SelectMany(decision => decision.LogOdds)], repeats.Count, first.Count, method.Classes - 1);
-        output.WriteArray<double>(Latencies, [.. all.Select(decision => decision.Milliseconds)], repeats.Count, first.Count);
+        output.WriteArray<double>("latencies", [.. all.Select(decision => decision.Milliseconds)], repeats.Count, first.Count);
         if (first.Count(decision => decision.Trial >= 0 && decision.Faults != SignalFaults.None) is > 0 and var flagged)
         {
             output.Notice(

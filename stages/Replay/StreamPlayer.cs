@@ -12,7 +12,11 @@ namespace BciPipeline.Stages.Replay;
 /// <param name="Window">Its place among the windows of that trial, or −1.</param>
 /// <param name="LogOdds">Each later class against the first; all zero if samples are missing.</param>
 /// <param name="Milliseconds">From the arrival of the window's last chunk until the decoder had decided and adapted.</param>
-public sealed record Decision(double Seconds, int Trial, int Window, SignalFaults Faults, float[] LogOdds, double Milliseconds);
+public sealed record Decision(double Seconds, int Trial, int Window, SignalFaults Faults, float[] LogOdds, double Milliseconds)
+{
+    /// <summary>Which of the stretches that were played holds the window.</summary>
+    public int Stretch { get; init; }
+}
 
 /// <summary>
 /// Feeds raw signal in chunks through the monitor, the filters, a ring buffer and a decoder. The decisions are the same to
@@ -33,7 +37,8 @@ public sealed class StreamPlayer(Settings settings, Windowing windowing, int tri
     {
         WarmUp(start());
         var decoder = start();
-        return stretches.SelectMany(stretch => Play(stretch, decoder, cancellation));
+        return stretches.SelectMany(
+            (stretch, index) => Play(stretch, decoder, cancellation).Select(decision => decision with { Stretch = index }));
     }
 
     private IEnumerable<Decision> Play(StreamStretch stretch, IStreamDecoder decoder, CancellationToken cancellation)

@@ -51,7 +51,7 @@ internal sealed class NetworkFamily : IMethodFamily
         TargetAccess target = named.Access == Access.None ? new UnseenTarget() : new UnlabelledTarget(trials);
         var networks = Enumerable.Range(0, method.Settings.Get(TrainSettings.Repeats)).Select(repeat =>
         {
-            var sources = RunDivision.Sources(method, fold, repeat, byRole: false);
+            var sources = RunDivision.Sources(method, fold.Name, fold.Sources, repeat, byRole: false);
             return NetworkAdaptation.Plan(method, fold.Name, sources, target, repeat);
         }).ToList();
         var predictions = new MethodPredictions(named, NetworkAdaptation.Predict(method, networks, trials, indices), Variant: "");

@@ -130,15 +130,8 @@ internal sealed class RealtimeFamily : IMethodFamily
         return keys.Where(key => !key.IsRead).Select(key => key.Setting);
     }
 
-    private static void Check(Method named, SignalMethod method)
+    private static void NoticeLookingAhead(Method named, SignalMethod method)
     {
-        if (method.Design is not null && method.Settings.Get(AdaptationSettings.Ensemble) > 1 && method.Classes > 2)
-        {
-            throw method.Settings.Error(AdaptationSettings.Ensemble,
-                $"T-TIME's ensemble weighs votes between two classes, and there are {method.Classes}. Set "
-                + $"{AdaptationSettings.Ensemble} to 1.");
-        }
-
         if (StreamScoring.LooksAhead(named))
         {
             method.Graph.Notice(
@@ -151,7 +144,7 @@ internal sealed class RealtimeFamily : IMethodFamily
     private static (Outcome Outcome, ScoredReplay Scored) PlanFold(
         Method named, SignalMethod method, DomainFold fold, bool dropsElectrodes)
     {
-        Check(named, method);
+        NoticeLookingAhead(named, method);
         var (graph, subject) = (method.Graph, fold.Target.Subject);
         var (calibration, test) = RunDivision.Of(graph, subject, method.Settings);
         TargetAccess target = named.Access switch
@@ -166,7 +159,7 @@ internal sealed class RealtimeFamily : IMethodFamily
         {
             var sources = fold.Sources.Count == 0 && target is LabelledTarget own
                 ? [own.Calibration]
-                : RunDivision.Sources(method, fold, repeat, byRole: true);
+                : RunDivision.Sources(method, fold.Name, fold.Sources, repeat, byRole: true);
             return PlannedDecoder.Plan(method, fold.Name, sources, target, repeat);
         }).ToList();
         var replay = ReplayStage.Plan(method, RecordedStream.Plan(graph, subject.Subject, test, method.Settings), decoders);

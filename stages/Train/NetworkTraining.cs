@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using BciPipeline.Engine.Manifests;
 using BciPipeline.Engine.Work;
 using BciPipeline.Networks;
@@ -20,6 +22,8 @@ internal static class NetworkTraining
     private static readonly ArtifactKind<Network> SourceKind = TrainedNetwork.Kind(StageNames.Train, "network", 1);
     private static readonly ArtifactKind<Network> ConfusionKind = TrainedNetwork.Kind(StageNames.Adapt, "mcc-network", 1);
 
+    private static readonly ConditionalWeakTable<Trials, ConcurrentDictionary<string, TrialSet>> Sets = [];
+
     /// <summary>Which of a fold's independent trainings a unit is, counted from 0.</summary>
     public static Setting<int> Draw { get; } = new("draw", ValueKind.Integer(), "");
 
@@ -31,7 +35,9 @@ internal static class NetworkTraining
         SignalMethod method, IReadOnlyList<LabelledTrials> sources, Unit<Trials> target, int draw) =>
         Plan(ConfusionKind, method, target.Name, sources, SignalFeatures.Signals(method, target), draw);
 
-    public static TrialSet Set(Trials trials) => new(trials.Values, trials.Channels.Count, trials.Samples);
+    /// <summary>One set for all folds, as it keeps what the network's first layer computes of each trial.</summary>
+    public static TrialSet Set(SignalMethod method, Trials trials) =>
+        Sets.GetOrCreateValue(trials).GetOrAdd(method.Model, _ => new(trials.Values, trials.Channels.Count, trials.Samples));
 
     public static TrainingRun Resumable(UnitContext context) =>
         new() { Checkpoint = context.CheckpointPath, Cancellation = context.Cancellation };
@@ -61,12 +67,12 @@ internal static class NetworkTraining
         void Train(UnitContext context)
         {
             var data = TrainingSet.Concat(
-                [.. pieces.Select(piece => Set(context.Read(piece.Trials)).Labelled(context.Read(piece.Labels).Values))]);
+                pieces.Select(piece => Set(method, context.Read(piece.Trials)).Labelled(context.Read(piece.Labels).Values)));
             var network = Network.Create(design, context.Random($"weights/{draw}"));
             var options = NetworkSettings.Options(own) with { Seed = Seed(context, "training", draw) };
             var losses = target is null
                 ? Trainer.Train(network, data, options, Resumable(context))
-                : Trainer.TrainWithClassConfusion(network, data, Set(context.Read(target)), options, Resumable(context));
+                : Trainer.TrainWithClassConfusion(network, data, Set(method, context.Read(target)), options, Resumable(context));
             TrainedNetwork.Write(context.Output, network, losses);
             if (isInVolts && losses.Count * Math.Ceiling((double)data.Count / options.BatchSize) < StepsToForget)
             {

@@ -14,7 +14,8 @@ internal sealed record RunDivision(IReadOnlyList<int> Calibration, IReadOnlyList
 {
     /// <summary>
     /// Calibration is what <c>adapt.runs</c> says, or else the dataset; failing both, the first session, or the first third of
-    /// the runs, or of the trials of a single run. It is the same whatever the access, so all methods are tested alike.
+    /// the runs, or of the trials of a single run. It ends before the stream begins, and is the same whatever the access, so
+    /// all methods are tested alike.
     /// </summary>
     public static RunDivision Of(WorkGraph graph, PreparedSubject subject, Settings settings)
     {
@@ -32,7 +33,7 @@ internal sealed record RunDivision(IReadOnlyList<int> Calibration, IReadOnlyList
 
         var hasRoles = !isGiven && HasRoles(subject);
         List<int> calibration = isGiven ? [.. runs.Take(settings.Get(AdaptationSettings.Runs))]
-            : hasRoles ? RunsOf(subject, RunRole.Calibration)
+            : hasRoles ? RunsOf(subject, RunRole.Calibration).FindAll(run => run < RunsOf(subject, RunRole.Test)[0])
             : sessions.Count > 1 ? [.. sessions[0]]
             : runs[..Math.Max(1, runs.Count / 3)];
         List<int> test = settings.Has(ReplaySettings.Runs) ? [.. runs.TakeLast(settings.Get(ReplaySettings.Runs))]
@@ -50,9 +51,10 @@ internal sealed record RunDivision(IReadOnlyList<int> Calibration, IReadOnlyList
 
     /// <summary>The labelled trials that one repeat of a fold learns from. Fewer subjects are a part of any more.</summary>
     /// <param name="byRole">Whether, by default, the sources keep back the runs that the dataset meant for testing.</param>
-    public static List<LabelledTrials> Sources(SignalMethod method, DomainFold fold, int repeat, bool byRole)
+    public static List<LabelledTrials> Sources(
+        SignalMethod method, string fold, IReadOnlyList<Domain> domains, int repeat, bool byRole)
     {
-        var (settings, available) = (method.Settings, fold.Sources.Count);
+        var (settings, available) = (method.Settings, domains.Count);
         var count = settings.GetOr(NetworkSettings.Subjects, available);
         if (count > available)
         {
@@ -60,11 +62,11 @@ internal sealed record RunDivision(IReadOnlyList<int> Calibration, IReadOnlyList
                 $"{NetworkSettings.Subjects} is {count}, but only {available} subjects are left as sources. Lower it.");
         }
 
-        var random = new RandomStream(settings.Get(StudySettings.Seed), $"{fold.Name}/sources/{repeat}");
+        var random = new RandomStream(settings.Get(StudySettings.Seed), $"{fold}/sources/{repeat}");
         return
         [
             .. from index in random.Permutation(available)[..count].Order()
-               let source = fold.Sources[index]
+               let source = domains[index]
                let trials = TrialsIn(source.Subject, SourceRuns(source, settings, byRole))
                select LabelledTrials.Choose(method.Graph, source.Subject, trials),
         ];
@@ -89,7 +91,8 @@ internal sealed record RunDivision(IReadOnlyList<int> Calibration, IReadOnlyList
         RunsOf(subject).FindAll(run => subject.Subject.Runs[run].Role == role);
 
     private static bool HasRoles(PreparedSubject subject) =>
-        RunsOf(subject, RunRole.Calibration).Count > 0 && RunsOf(subject, RunRole.Test).Count > 0;
+        RunsOf(subject, RunRole.Calibration) is [var first, ..] && RunsOf(subject, RunRole.Test) is [var tested, ..]
+        && first < tested;
 
     private static List<int> TrialsIn(PreparedSubject subject, List<int> runs) =>
         [.. Enumerable.Range(0, subject.RunOfTrial.Count).Where(trial => runs.Contains(subject.RunOfTrial[trial]))];

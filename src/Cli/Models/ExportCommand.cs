@@ -12,6 +12,12 @@ internal static class ExportCommand
     private static readonly Option<string> Method =
         new("--method") { HelpName = "NAME", Description = "The method to fit, if the manifest has several." };
 
+    private static readonly Option<string> Access =
+        new("--access") { HelpName = "NAME", Description = "The method's access, if the manifest has it with several." };
+
+    private static readonly Option<string> Onnx =
+        new("--onnx") { HelpName = "FILE", Description = "Also write the network alone, as ONNX." };
+
     private static readonly Option<string> Out =
         new("--out") { HelpName = "FILE", Description = "The model to write.", DefaultValueFactory = _ => "model.json" };
 
@@ -19,9 +25,10 @@ internal static class ExportCommand
     {
         var command = new Command("export", "Fit one method on all subjects, and write it as a file for predict.")
         {
-            RunCommands.Manifest, Method, Out, RunCommands.Data, RunCommands.Set, CommonOptions.Workspace, RunCommands.Jobs,
+            RunCommands.Manifest, Method, Access, Out, Onnx,
+            RunCommands.Data, RunCommands.Set, CommonOptions.Workspace, RunCommands.Jobs,
         };
-        command.SetAction(parsed => Export(parsed.GetRequiredValue(Out), new RunRequest
+        command.SetAction(parsed => Export(parsed, new RunRequest
         {
             Manifest = parsed.GetRequiredValue(RunCommands.Manifest),
             Data = parsed.GetValue(RunCommands.Data),
@@ -33,8 +40,14 @@ internal static class ExportCommand
         return command;
     }
 
-    private static void Export(string path, RunRequest request)
+    private static void Export(ParseResult parsed, RunRequest request)
     {
+        var (path, onnx) = (parsed.GetRequiredValue(Out), parsed.GetValue(Onnx));
+        if (onnx is not null && (Directory.Exists(onnx) || Path.GetFullPath(onnx) == Path.GetFullPath(path)))
+        {
+            throw new InputException($"--onnx {onnx}: this is a folder or the model itself. Name a file, such as model.onnx.");
+        }
+
         if (Directory.Exists(path))
         {
             throw new InputException($"--out {path}: this is a folder. Name a file, such as {Path.Combine(path, "model.json")}.");
@@ -42,7 +55,12 @@ internal static class ExportCommand
 
         var (manifest, workspace) = (ManifestSource.Load(request), new Workspace(request.Workspace));
         using var inUse = WorkspaceLock.Shared(workspace, Console.Error.WriteLine, Shell.Cancellation);
-        var export = ModelExport.Create(manifest, workspace, request.Options, Shell.Cancellation);
+        var export = ModelExport.Create(manifest, workspace, request.Options, parsed.GetValue(Access), Shell.Cancellation);
+        if (onnx is not null && export.Plan.Onnx is null)
+        {
+            throw new InputException($"--onnx holds one network, which {export.Study.Methods[0].Name} is not. Leave it out.");
+        }
+
         var (units, results) = (export.Units, Results.Find(workspace.Store, export.Units, request.Jobs));
         using var progress = new Progress();
         var builder = new Builder(results, new LocalExecutor(workspace, request.Jobs), progress, Shell.Cancellation);
@@ -55,6 +73,12 @@ internal static class ExportCommand
         Shell.Notify(Notice.Summarise(export.Study.Graph.Notices.Concat(results.NoticesOf(units))));
         var model = builder.Repairing(() => export.Read(results));
         model.Save(path);
+        if (onnx is not null)
+        {
+            var network = builder.Repairing(() => File.ReadAllBytes(export.Plan.Onnx!(results)));
+            AtomicFile.Write(onnx, stream => stream.Write(network));
+        }
+
         Console.WriteLine($"{path}: {model.Method}, fitted on {model.Subjects} {(model.IsSimulated ? "simulated " : "")}subjects.");
     }
 }

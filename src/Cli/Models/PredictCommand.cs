@@ -20,7 +20,7 @@ internal static class PredictCommand
     private static readonly Option<string[]> Calibration = new("--calibration")
     {
         HelpName = "FILE",
-        Description = "Aligns by this recording of the user instead. Its classes are not used. May be repeated.",
+        Description = "A recording of the user to align or adapt by. Only labelled access reads its classes. May be repeated.",
     };
 
     private static readonly Option<string> Unit = new Option<string>("--unit")
@@ -29,14 +29,15 @@ internal static class PredictCommand
     }.AcceptOnlyFromAmong("uV", "mV", "V", "nV");
 
     private static readonly Option<string> Out =
-        new("--out") { HelpName = "FILE", Description = "Where the CSV goes. [default: standard output]" };
+        new("--out") { HelpName = "FILE", Description = "Where the predictions go. [default: standard output]" };
 
     public static Command Create()
     {
-        var command = new Command("predict", "Apply an exported model to the trials of a new user.")
+        var command = new Command("predict", "Apply an exported model to the trials or the stream of a new user.")
         {
             Model, Recordings, Events, Calibration, Unit, Out,
         };
+        StreamPrediction.Options.ToList().ForEach(command.Add);
         command.SetAction(Predict);
         return command;
     }
@@ -47,9 +48,17 @@ internal static class PredictCommand
         var (tested, calibrating) = (parsed.GetRequiredValue(Recordings), parsed.GetValue(Calibration) ?? []);
         RefuseToOverwrite(parsed.GetValue(Out), [parsed.GetRequiredValue(Model), .. tested, .. calibrating]);
         Shell.Notify(model.IsSimulated ? ["the model was fitted on simulated data."] : []);
-        var trials = NewTrials.Cut(Read(tested, model, parsed), model, Shell.Warn);
+        var (playback, recordings) = (StreamPrediction.PlaybackOf(parsed), Read(tested, model, parsed));
         var calibration = calibrating is [] ? null : NewTrials.Cut(Read(calibrating, model, parsed), model, Shell.Warn);
-        var table = trials.ToCsv(model.Classes, model.Kind.Predict(model, trials.Trials, calibration?.Trials, Shell.Cancellation));
+        if (playback is not null)
+        {
+            var stream = NewStream.Open(model, recordings, playback, Shell.Warn);
+            StreamPrediction.Write(stream, NewCalibration.Apply(model, calibration, Shell.Cancellation), parsed.GetValue(Out));
+            return;
+        }
+
+        var trials = NewTrials.Cut(recordings, model, Shell.Warn);
+        var table = trials.ToCsv(model.Classes, model.Kind.Predict(model, trials, calibration, Shell.Cancellation));
         if (parsed.GetValue(Out) is { } path)
         {
             AtomicFile.WriteText(path, table);

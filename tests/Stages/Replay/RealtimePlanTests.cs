@@ -74,9 +74,9 @@ public sealed class RealtimePlanTests : IDisposable
     }
 
     [Fact]
-    public void WhereRunsHaveRoles_SourcesGiveTheirCalibrationRuns_AndTheTestRunsAreTheStream()
+    public void WhereRunsHaveRoles_SourcesGiveTheirCalibrationRuns_AndTheTargetThoseBeforeItsStream()
     {
-        var plan = _study.Plan("realtime", "RiemannMDM+GR").Plan;
+        var plan = _study.Plan("realtime", "RiemannMDM").Plan;
         RunRole[] roles = [RunRole.Calibration, RunRole.Test, RunRole.Calibration, RunRole.Test];
         var subjects = plan.Cohort.Subjects.Select(
             subject => subject with { Runs = [.. subject.Runs.Zip(roles, (run, role) => run with { Role = role })] });
@@ -84,6 +84,7 @@ public sealed class RealtimePlanTests : IDisposable
         Families.All.Single(family => family.Selector.Key == "replay.decoder").Plan(plan, plan.Methods);
         var units = plan.Graph.Units.Where(unit => unit.Name == "sub-01").ToLookup(unit => unit.Recipe.Kind);
         Assert.Equal([.. Enumerable.Range(0, 6), .. Enumerable.Range(12, 6)], TrialsOf(units["labels"].Last()));
+        Assert.Contains(Enumerable.Range(0, 6), units["chosen-trials"].Select(TrialsOf));
         Assert.Equal([.. Enumerable.Range(6, 6), .. Enumerable.Range(18, 6)], TrialsOf(Assert.Single(units["stream"])));
     }
 
