@@ -36,7 +36,7 @@ methods:
 
 # Each method meets the RiemannMDM that has its own access.
 evaluate:
-  baseline: [RiemannMDM, RiemannMDM+PAR, RiemannMDM+GR]
+  baseline: [RiemannMDM, RiemannMDM+PAR, RiemannMDM+GR, "RiemannMDM[within-subject]"]
   alternative: greater
   correction: none
   electrodes: true
