@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using BciPipeline.Cli.Data;
 using BciPipeline.Cli.Running;
 using BciPipeline.Common;
-using BciPipeline.Datasets.Layouts;
 using BciPipeline.Engine.Manifests;
 using BciPipeline.Stages.Studies;
 
@@ -15,7 +14,7 @@ internal static class Listings
     {
         ["studies"] = Studies,
         ["methods"] = Methods,
-        ["datasets"] = Datasets,
+        ["datasets"] = DataCommands.Table,
         ["settings"] = Settings,
     };
 
@@ -55,8 +54,6 @@ internal static class Listings
         .. Families.All.SelectMany(family => family.Parts).DistinctBy(part => (part.Setting, part.Name))
             .Select(part => new[] { part.Setting.Key, part.Name, part.Citation, part.Summary }),
     ];
-
-    private static List<string[]> Datasets() => [["dataset"], .. LayoutCatalogue.All.Select(layout => new[] { layout.Name })];
 
     private static List<string[]> Settings() =>
     [

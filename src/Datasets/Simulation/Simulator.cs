@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using BciPipeline.Datasets.Layouts.Public;
 
 namespace BciPipeline.Datasets.Simulation;
@@ -25,15 +24,6 @@ public static class Simulator
     {
         settings.Validate();
         var write = Array.Find(Writers, writer => writer.Layout == settings.Layout).Write;
-        try
-        {
-            var options = new ParallelOptions { MaxDegreeOfParallelism = jobs, CancellationToken = cancellation };
-            Parallel.For(1, settings.Subjects + 1, options, subject => write(new(folder, settings, subject)));
-        }
-        catch (AggregateException errors)
-        {
-            // A full disk is to be reported as that.
-            ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
-        }
+        Loops.ForEach(Enumerable.Range(1, settings.Subjects), jobs, subject => write(new(folder, settings, subject)), cancellation);
     }
 }
