@@ -11,7 +11,7 @@ public static class AtomicFile
         var temporary = Path.Combine(folder, $".{Guid.NewGuid():N}.tmp");
         try
         {
-            using (var stream = File.Create(temporary, bufferSize: 1 << 16))
+            using (var stream = NewFile.Create(temporary))
             {
                 write(stream);
             }

@@ -79,7 +79,7 @@ public sealed class ArtifactStore(string workspace)
         try
         {
             var record = fill(draft);
-            File.WriteAllBytes(Path.Combine(draft, ArtifactRecord.FileName), record.ToBytes());
+            NewFile.Write(Path.Combine(draft, ArtifactRecord.FileName), record.ToBytes());
             Directory.CreateDirectory(Path.GetDirectoryName(final)!);
             Directory.Move(draft, final);
             return new(final, record, justWritten: true);

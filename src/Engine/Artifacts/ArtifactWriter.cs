@@ -1,4 +1,6 @@
+using System.Text;
 using System.Text.Json.Nodes;
+using BciPipeline.Common;
 using BciPipeline.Formats.Npy;
 
 namespace BciPipeline.Engine.Artifacts;
@@ -22,7 +24,7 @@ public sealed class ArtifactWriter(string folder)
         where T : unmanaged => NpyFile.Create<T>(PathOf(name + ".npy"), shape);
 
     /// <summary>Writes <c>name.json</c>.</summary>
-    public void WriteJson(string name, JsonNode value) => File.WriteAllText(PathOf(name + ".json"), value.ToJsonString());
+    public void WriteJson(string name, JsonNode value) => NewFile.Write(PathOf(name + ".json"), Encoding.UTF8.GetBytes(value.ToJsonString()));
 
     /// <summary>
     /// Tells the user something, on this run and on every one that reuses the artifact. Equal texts from many units are
