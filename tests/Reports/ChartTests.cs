@@ -68,11 +68,26 @@ public partial class ChartTests
             .ToArray();
         var svg = XElement.Parse(new ScalpMap(points, ColourBar.Diverging(new(""), [1])) { Size = 200 }.ToSvg(""));
 
-        var highest = Numbers(Named(svg, "path").Last(path => path.Attribute("fill-rule") is not null)).Chunk(2).ToArray();
+        var highest = Outlines(svg)[^2];
 
         // The top fifteenth of the scale begins at x + y = 13/15, and the head's radius is 86 pixels.
         Assert.Equal(13 / 15.0 * 86, highest.Min(point => point[0] - 100 + (100 - point[1])), tolerance: 3);
     }
+
+    [Fact]
+    public void ScalpMap_IsBlank_FarFromEveryElectrode()
+    {
+        ScalpPoint[] points = [new(-0.1, 0, -1), new(0.1, 0, 1)];
+        var svg = XElement.Parse(new ScalpMap(points, ColourBar.Diverging(new(""), [1])) { Size = 200 }.ToSvg(""));
+
+        var edge = Outlines(svg)[^1].Min(point => double.Hypot(point[0] - 108.6, point[1] - 100));
+
+        Assert.Equal(0.32 * 86, edge, tolerance: 1);
+    }
+
+    /// <summary>The points of each of a scalp map's contours. The last is that of the blank part.</summary>
+    private static List<double[][]> Outlines(XElement svg) =>
+        [.. Named(svg, "path").Where(path => path.Attribute("fill-rule") is not null).Select(path => Numbers(path).Chunk(2).ToArray())];
 
     private static IEnumerable<XElement> Named(XElement svg, string name) =>
         svg.Descendants().Where(element => element.Name.LocalName == name);

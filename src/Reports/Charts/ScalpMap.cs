@@ -10,6 +10,7 @@ public sealed class ScalpMap(IReadOnlyList<ScalpPoint> points, ColourBar colours
 {
     private const int Nodes = 33;
     private const int Levels = 15;
+    private const double LeastMargin = 0.32;
 
     public double Size { get; init; } = 150;
 
@@ -43,27 +44,49 @@ public sealed class ScalpMap(IReadOnlyList<ScalpPoint> points, ColourBar colours
     private void DrawField(Canvas canvas, ScalpPoint[] known, double reach, double x, double y, double radius)
     {
         var spline = Spline(known, reach);
-        var field = new double[Nodes, Nodes];
+        var (field, remoteness) = (new double[Nodes, Nodes], new double[Nodes, Nodes]);
         for (var row = 0; row < Nodes; row++)
         {
             for (var column = 0; column < Nodes; column++)
             {
-                field[row, column] = colours.Position(spline(Across(column) * reach, -Across(row) * reach));
+                var (right, up) = (Across(column) * reach, -Across(row) * reach);
+                field[row, column] = colours.Position(spline(right, up));
+                remoteness[row, column] = Distance(known, right, up);
             }
         }
 
         canvas.Circle(x, y, radius, $" fill=\"{colours.At(0.5 / Levels).Colour}\"");
         for (var level = 1; level < Levels; level++)
         {
-            var outline = Contours.Above(field, (double)level / Levels, (row, column) =>
-            {
-                // What lies outside the disc is drawn in to its rim.
-                var (right, down) = (Across(column), Across(row));
-                var scale = radius / Math.Max(1, double.Hypot(right, down));
-                return (x + right * scale, y + down * scale);
-            });
+            var outline = Contours.Above(field, (double)level / Levels, Place);
             canvas.Path(outline, $" fill=\"{colours.At((level + 0.5) / Levels).Colour}\" fill-rule=\"evenodd\"");
         }
+
+        // Far from every electrode the spline only extrapolates, so that part of the head is left blank.
+        var margin = known.Select((point, i) => Distance(known, point.X, point.Y, besides: i)).Append(LeastMargin).Max();
+        var blank = Contours.Above(remoteness, margin, Place);
+        canvas.Path(blank, " fill=\"#fff\" stroke=\"#fff\" fill-rule=\"evenodd\"");
+
+        // What lies outside the disc is drawn in to its rim.
+        (double, double) Place(double row, double column)
+        {
+            var (right, down) = (Across(column), Across(row));
+            var scale = radius / Math.Max(1, double.Hypot(right, down));
+            return (x + right * scale, y + down * scale);
+        }
+    }
+
+    /// <summary>From a place to the nearest point.</summary>
+    private static double Distance(ScalpPoint[] known, double x, double y, int besides = -1)
+    {
+        var least = 4.0;
+        for (var i = 0; i < known.Length; i++)
+        {
+            var (right, up) = (known[i].X - x, known[i].Y - y);
+            least = i == besides ? least : Math.Min(least, right * right + up * up);
+        }
+
+        return Math.Sqrt(least);
     }
 
     private static double Across(double node) => 2 * node / (Nodes - 1) - 1;

@@ -7,6 +7,8 @@ namespace BciPipeline.Stages.Evaluate.Sections;
 /// <summary>How much subjects differ, which in this field is more than methods do.</summary>
 internal static class SubjectsSection
 {
+    private const double MostRowsUnderOneHeading = 40;
+
     public static IEnumerable<Block> Blocks(RankingView view)
     {
         var (standings, subjects, format) = (view.Ranking.Standings, view.Study.Summary.Subjects, view.Format);
@@ -18,11 +20,13 @@ internal static class SubjectsSection
         var colours = view.Ranking.ChanceLevel is { } chance
             ? ColourBar.Diverging(view.Axis with { Guides = [] }, values, chance)
             : ColourBar.Sequential(view.Axis, values);
-        var map = new HeatMap(rows.ConvertAll(row => row.Name), [.. standings.Select(each => each.Label)], [.. rows.Select(row => row.Values)], colours)
-        {
-            LabelsOnTop = true,
-            Format = format.IsAccuracy ? "0" : "0.00",
-        };
+        var (methods, parts) = (standings.Select(each => each.Label).ToList(), Math.Ceiling(rows.Count / MostRowsUnderOneHeading));
+        var maps = rows.Chunk((int)Math.Ceiling(rows.Count / parts)).Select(
+            some => new HeatMap([.. some.Select(row => row.Name)], methods, [.. some.Select(row => row.Values)], colours)
+            {
+                LabelsOnTop = true,
+                Format = format.IsAccuracy ? "0" : "0.00",
+            });
         if (view.Ranking.ChanceThreshold is { } threshold)
         {
             var above = standings[0].BySubject.Count(value => value > threshold);
@@ -35,7 +39,7 @@ internal static class SubjectsSection
             "subjects",
             $"The {format.Metric} of each subject and method, both sorted by their mean."
                 + (view.Ranking.ChanceLevel is null ? "" : " White is chance."),
-            new Panels([map]) { Key = colours });
+            new Panels([.. maps]) { Key = colours });
     }
 
     public static Chart Alone(RankingView view, Standing standing) => new IntervalChart(

@@ -121,7 +121,7 @@ public sealed record Ranking(MetricFormat Format, IReadOnlyList<Standing> Standi
         var baselines = names.SelectMany(name => standings.Where(standing => standing.Scores.Method.Name == name)).ToList();
         var against = standings.ConvertAll(standing => baselines.Contains(standing)
             ? null
-            : baselines.Find(baseline => baseline.Scores.Method.Access == standing.Scores.Method.Access) ?? baselines.FirstOrDefault());
+            : baselines.MaxBy(baseline => Likeness(baseline.Scores.Method, standing.Scores.Method)));
         var comparisons = testing.Adjust(
             [.. standings.Select((standing, i) => against[i] is { } baseline ? testing.Compare(standing.BySubject, baseline.BySubject) : null)]);
         return
@@ -130,6 +130,13 @@ public sealed record Ranking(MetricFormat Format, IReadOnlyList<Standing> Standi
                 .Select((each, i) => each with { IsBaseline = baselines.Contains(each), Baseline = against[i]?.Label, Comparison = comparisons[i] })
                 .OrderByDescending(standing => standing.Estimate.Mean),
         ];
+    }
+
+    /// <summary>A method meets the first baseline with its access, and preferably with the same brackets after its name.</summary>
+    private static int Likeness(MethodId baseline, MethodId method)
+    {
+        static string Brackets(string name) => name.Contains('[') ? name[name.IndexOf('[')..] : "";
+        return baseline.Access != method.Access ? 0 : Brackets(baseline.Name) == Brackets(method.Name) ? 2 : 1;
     }
 
     private List<string> Baselines() => [.. Standings.Select(standing => standing.Baseline).OfType<string>().Distinct()];

@@ -1,3 +1,4 @@
+using BciPipeline.Engine.Manifests;
 using BciPipeline.Stages.Adapt;
 using BciPipeline.Stages.Evaluate;
 using BciPipeline.Stages.Evaluate.Csv;
@@ -84,6 +85,23 @@ public class ScoringTests
         var summary = Summary.Of([new("S1", scores, "whole")]);
 
         Assert.Equal((7, 2), (summary.Find(Method, "whole")!.BySubject()[0], summary.Find(Method, "parts")!.BySubject()[0]));
+    }
+
+    [Fact]
+    public void AMethod_MeetsTheBaseline_ThatIsMostLikeIt()
+    {
+        MethodId[] methods =
+        [
+            new("B1", "stream"), new("B2", "labelled"), new("B3[within]", "labelled"),
+            new("X", "none"), new("X[other]", "labelled"), new("X[within]", "labelled"),
+        ];
+        var scores = new Scores();
+        Array.ForEach(methods, method => scores.For(new(method)).Add("a", 1));
+        var settings = Settings.Defaults.With(EvaluateSettings.Baseline, ["B1", "B2", "B3[within]"]);
+
+        var ranking = Assert.Single(Ranking.All(Summary.Of([new("S1", scores, "a")]), settings));
+
+        Assert.Equal([null, null, null, "B1", "B2", "B3[within]"], ranking.Standings.Select(standing => standing.Baseline));
     }
 
     private static (string[] Rows, TestedTrials Tested) Score(int[] labels, int classes, int[] trials, float[] logOdds)
