@@ -39,7 +39,9 @@ public sealed class ClassificationScoring(int[] labels, int classes)
         return best;
     }
 
-    /// <summary>The probability of each class, pₖ = exp(zₖ)/Σ exp(z), where z₀ = 0 and the rest are one row of log-odds.</summary>
+    /// <summary>
+    /// The probability of each class, pₖ = exp(zₖ)/Σ exp(z), where z₀ = 0 and the rest are one row of log-odds.
+    /// </summary>
     public static void Softmax(ReadOnlySpan<float> logOdds, Span<float> probabilities)
     {
         var decided = Decide(logOdds);

@@ -38,12 +38,15 @@ public static class EvaluateSettings
     { StudyWide = true };
 
     public static Setting<string> Experiment { get; } = new(
-        "tracking.experiment", ValueKind.Text, "The MLflow experiment, unless MLFLOW_EXPERIMENT_NAME names one; by default, the study.")
+        "tracking.experiment",
+        ValueKind.Text,
+        "The MLflow experiment, unless MLFLOW_EXPERIMENT_NAME names one; by default, the study.")
     { StudyWide = true };
 
     public static Setting<bool> Register { get; } = new(
         "tracking.register", ValueKind.Flag, false, "Whether the study's models become versions in the server's model registry.")
     { StudyWide = true };
 
-    public static IReadOnlyList<Setting> All { get; } = [Baseline, Metric, Test, Alternative, Correction, Expect, Experiment, Register];
+    public static IReadOnlyList<Setting> All { get; } =
+        [Baseline, Metric, Test, Alternative, Correction, Expect, Experiment, Register];
 }

@@ -25,10 +25,12 @@ public static class EvaluateStage
         string[] planned =
         [
             session,
-            .. predictions.Select(each => $"{each.Method.Name}, {each.Method.AccessName}: {inputs.IndexOf(each.Predictions)} {each.Variant}"),
+            .. predictions.Select(
+                each => $"{each.Method.Name}, {each.Method.AccessName}: {inputs.IndexOf(each.Predictions)} {each.Variant}"),
         ];
         var fold = new FoldPredictions(session, labels, predictions);
-        var unit = graph.Add(FoldKind, subject, Settings.None.With(Planned, planned), inputs, context => ScoreFold(context, fold));
+        var unit = graph.Add(
+            FoldKind, subject, Settings.None.With(Planned, planned), inputs, context => ScoreFold(context, fold));
         return new(subject, unit) { Predictions = fold, Timings = results => SharedSeconds(results, predictions) };
     }
 
@@ -60,7 +62,8 @@ public static class EvaluateStage
     {
         if (settings.Has(setting) && settings.Get(setting) is var name && !known.Contains(name))
         {
-            throw settings.Error(setting, $"this study has no {setting.Key} '{name}'. Did you mean '{Spelling.Nearest(name, known)}'?");
+            throw settings.Error(
+                setting, $"this study has no {setting.Key} '{name}'. Did you mean '{Spelling.Nearest(name, known)}'?");
         }
     }
 
@@ -72,7 +75,8 @@ public static class EvaluateStage
             var problem = $"the baseline '{baseline}' is not a method of this study";
             if (!plan.HasOverrides)
             {
-                throw plan.Settings.Error(EvaluateSettings.Baseline, $"{problem}. Did you mean '{Spelling.Nearest(baseline, names)}'?");
+                throw plan.Settings.Error(
+                    EvaluateSettings.Baseline, $"{problem}. Did you mean '{Spelling.Nearest(baseline, names)}'?");
             }
 
             plan.Graph.Notice($"{problem}, so nothing is tested against it. Choose another with --set evaluate.baseline=NAME.");
@@ -91,7 +95,8 @@ public static class EvaluateStage
                 if (set.Variant == variant)
                 {
                     var budget = set.Labelled ?? ScoreGroup.None;
-                    var group = groups.GetValueOrDefault(budget) ?? (groups[budget] = scores.For(new(id, fold.Session, "", set.Labelled)));
+                    var group = groups.GetValueOrDefault(budget)
+                        ?? (groups[budget] = scores.For(new(id, fold.Session, "", set.Labelled)));
                     scoring.Score(set, group);
                 }
             }
@@ -120,8 +125,9 @@ public static class EvaluateStage
 
     private static void Gather(UnitContext context, List<Source> sources, Design design, bool simulated)
     {
-        var folds = sources.ConvertAll(source => new SubjectScores(source.Outcome.Subject, context.Read(source.Outcome.Scores), source.Headline));
-        using (var file = File.Create(context.Output.PathOf(Evaluation.ScoresFile)))
+        var folds = sources.ConvertAll(
+            source => new SubjectScores(source.Outcome.Subject, context.Read(source.Outcome.Scores), source.Headline));
+        using (var file = File.Open(context.Output.PathOf(Evaluation.ScoresFile), FileMode.CreateNew))
         {
             ScoresCsv.Write(file, folds);
         }

@@ -127,7 +127,8 @@ public sealed class Scores
         {
             var (labelled, count) = ((int)entry[4]!, (int)entry[5]!);
             var method = new MethodId((string)entry[0]!, (string)entry[1]!);
-            var group = scores.For(new(method, (string)entry[2]!, (string)entry[3]!, labelled == ScoreGroup.None ? null : labelled));
+            var group = scores.For(
+                new(method, (string)entry[2]!, (string)entry[3]!, labelled == ScoreGroup.None ? null : labelled));
             group.Repeats.AddRange(repeats.AsSpan(first, count));
             group.Values.AddRange(values.AsSpan(first, count));
             group.Metrics.Capacity = count;

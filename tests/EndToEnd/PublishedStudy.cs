@@ -16,7 +16,11 @@ public sealed class PublishedStudy : IDisposable
         Sandbox.Folder.Write(".git/HEAD", "ref: refs/heads/main\n");
         Sandbox.Folder.Write(".git/packed-refs", $"# pack-refs with: peeled\n{Commit} refs/heads/main\n");
         Result = Sandbox.Run(
-            SmallStudy.Manifest, "--predictions", "--require-tracking", "--tracking-uri", Server.Address.Replace("//", $"//me:{Password}@"));
+            SmallStudy.Manifest,
+            "--predictions",
+            "--require-tracking",
+            "--tracking-uri",
+            Server.Address.Replace("//", $"//me:{Password}@"));
         Requests = [.. Server.Requests];
     }
 

@@ -11,7 +11,8 @@ public sealed class PublishingTests(PublishedStudy study) : IClassFixture<Publis
 
     private Sandbox Sandbox => study.Sandbox;
 
-    private JsonNode Standing => MlflowReader.List(JsonNode.Parse(File.ReadAllText(Sandbox.Folder["out/summary.json"]))!["ranking"])
+    private JsonNode Standing =>
+        MlflowReader.List(JsonNode.Parse(File.ReadAllText(Sandbox.Folder["out/summary.json"]))!["ranking"])
         .Single(standing => (string?)standing["method"] == Best);
 
     [Fact]
@@ -56,11 +57,13 @@ public sealed class PublishingTests(PublishedStudy study) : IClassFixture<Publis
         using var server = new MlflowReader(study.Server.Address);
         var runs = server.Runs(PublishedStudy.Name);
         var (parent, child) = (Named(runs, PublishedStudy.Name), Named(runs, Best));
-        var (parameters, tags, metrics) = (MlflowReader.Map(child, "params"), MlflowReader.Map(child, "tags"), MlflowReader.Map(child, "metrics"));
+        var (parameters, tags, metrics) =
+            (MlflowReader.Map(child, "params"), MlflowReader.Map(child, "tags"), MlflowReader.Map(child, "metrics"));
 
         Assert.Equal(28, runs.Count(run => (string?)run["info"]!["status"] == "FINISHED"));
         Assert.EndsWith($"/runs/{tags["mlflow.parentRunId"]}\n", study.Result.Error);
-        Assert.Equal(("EA", "CCSP", "wAR"), (parameters["align.method"], parameters["train.spatial"], parameters["train.classifier"]));
+        Assert.Equal(
+            ("EA", "CCSP", "wAR"), (parameters["align.method"], parameters["train.spatial"], parameters["train.classifier"]));
         Assert.Equal((PublishedStudy.Commit, "simulated"), (tags["mlflow.source.git.commit"], tags["data"]));
         Assert.Equal((double)Standing["mean"]!, double.Parse(metrics["accuracy"]));
         Assert.Equal(5, metrics.Keys.Count(key => key.StartsWith("accuracy_by_subject/", StringComparison.Ordinal)));
@@ -79,7 +82,8 @@ public sealed class PublishingTests(PublishedStudy study) : IClassFixture<Publis
     {
         var header = Assert.Single(study.Requests.Select(request => request.Headers["Authorization"]).Distinct());
         var written = Directory.GetFiles(Sandbox.Folder["out"])
-            .Concat(Directory.GetFiles(Sandbox.Folder["workspace/mlruns"], "*", SearchOption.AllDirectories)).Select(File.ReadAllText);
+            .Concat(Directory.GetFiles(Sandbox.Folder["workspace/mlruns"], "*", SearchOption.AllDirectories)).Select(
+                File.ReadAllText);
 
         Assert.DoesNotContain(
             written.Append(study.Result.Error + study.Result.Output),
@@ -133,14 +137,16 @@ public sealed class PublishingTests(PublishedStudy study) : IClassFixture<Publis
               - { method: CSP-wAR, value: 0, tolerance: 0 }
             """);
 
-        var result = Sandbox.Tool("run", "gated.yaml", "--workspace", "workspace", "--out", "gated", "--methods", $"{Best},CSP-LDA");
+        var result = Sandbox.Tool(
+            "run", "gated.yaml", "--workspace", "workspace", "--out", "gated", "--methods", $"{Best},CSP-LDA");
 
         Assert.Equal(3, result.ExitCode);
         Assert.Contains("1 of 4 met, 2 missed, 1 not run", result.Output);
         Assert.Matches($@"{Best} +accuracy +4, 8 +{mean - 0.02:F4} +{mean:F4} +\+0\.0200 +0\.01 +MISSED", result.Output);
         Assert.Matches("CSP-LDA .* no score .* MISSED", result.Output);
         var cases = XElement.Load(Sandbox.Folder["gated/junit.xml"]).Descendants("testcase");
-        Assert.Equal(["", "", "failure", "failure", "skipped"], cases.Select(test => test.Elements().SingleOrDefault()?.Name.LocalName ?? ""));
+        Assert.Equal(["", "", "failure", "failure", "skipped"], cases.Select(
+            test => test.Elements().SingleOrDefault()?.Name.LocalName ?? ""));
     }
 
     [Fact]
@@ -148,7 +154,8 @@ public sealed class PublishingTests(PublishedStudy study) : IClassFixture<Publis
     {
         Sandbox.Folder.Write("pinned.yaml", $"extends: [{SmallStudy.Manifest}, out/measured.yaml]");
 
-        Assert.Contains("39 of 39 met", Sandbox.Succeed("run", "pinned.yaml", "--workspace", "workspace", "--out", "pinned").Output);
+        Assert.Contains(
+            "39 of 39 met", Sandbox.Succeed("run", "pinned.yaml", "--workspace", "workspace", "--out", "pinned").Output);
     }
 
     [Theory]
@@ -156,30 +163,35 @@ public sealed class PublishingTests(PublishedStudy study) : IClassFixture<Publis
     [InlineData("expect=[{method: CSP-LDA, value: 59.75, tolerance: 2}]", "Write 0.5975")]
     [InlineData("evaluate.baseline=CSP-LAD", "Did you mean 'CSP-LDA'?")]
     public void AGateThatCannotWork_IsRefusedBeforeAnyWork(string setting, string advice) =>
-        Assert.Contains(advice, Sandbox.Refuse("run", SmallStudy.Manifest, "--workspace", "workspace", "--dry-run", "--set", setting));
+        Assert.Contains(
+            advice, Sandbox.Refuse("run", SmallStudy.Manifest, "--workspace", "workspace", "--dry-run", "--set", setting));
 
     [Fact]
     public void AStudyRunWhileTheServerIsDown_ArrivesWholeAfterSync()
     {
         using var server = new MlflowStandIn { Interfere = _ => null };
         using var api = new MlflowReader(server.Address);
-        using var sandbox = new Sandbox { Environment = { ["MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR"] = "0", ["MLFLOW_EXPERIMENT_NAME"] = "later" } };
+        using var sandbox =
+            new Sandbox { Environment = { ["MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR"] = "0", ["MLFLOW_EXPERIMENT_NAME"] = "later" } };
         string[] run = ["run", Sandbox.Folder[SmallStudy.Manifest], "--methods", Best, "--set", "adapt.labelled=[0]", "--tracking-uri", server.Address];
 
         var (lenient, strict) = (sandbox.Succeed(run), sandbox.Tool([.. run, "--require-tracking"]));
         server.Interfere = null;
         var (first, second) = (sandbox.Succeed("tracking", "sync"), sandbox.Succeed("tracking", "sync"));
 
-        Assert.Contains("tracking sync", Assert.Single(lenient.Error.Split('\n'), line => line.StartsWith("warning:", StringComparison.Ordinal)));
+        Assert.Contains("tracking sync", Assert.Single(
+            lenient.Error.Split('\n'), line => line.StartsWith("warning:", StringComparison.Ordinal)));
         Assert.Equal((1, lenient.Output), (strict.ExitCode, strict.Output));
         Assert.Equal((2, ""), (first.Output.Split("/runs/").Length - 1, second.Output));
-        Assert.Equal(4, api.Runs("later").Count(each => (string?)each["info"]!["status"] == "FINISHED" && api.Files(each).ContainsKey("report.html")));
+        Assert.Equal(4, api.Runs("later").Count(
+            each => (string?)each["info"]!["status"] == "FINISHED" && api.Files(each).ContainsKey("report.html")));
     }
 
     [Fact]
     public void Compare_GivesTheRankingsOwnTest_AlsoOfAFileThatASpreadsheetSaved()
     {
-        var resaved = File.ReadAllText(Sandbox.Folder["out/scores.csv"]).Replace(',', ';').Replace('.', ',').ReplaceLineEndings("\r\n");
+        var resaved = File.ReadAllText(Sandbox.Folder["out/scores.csv"]).Replace(',', ';').Replace('.', ',').ReplaceLineEndings(
+            "\r\n");
         File.WriteAllText(Sandbox.Folder["resaved.csv"], resaved + ";;;;;;;;\r\n", System.Text.Encoding.Unicode);
 
         var result = JsonNode.Parse(Sandbox.Succeed("compare", "out", "resaved.csv", "--method-a", "CSP-LDA", "--json").Output)!;
@@ -190,5 +202,6 @@ public sealed class PublishingTests(PublishedStudy study) : IClassFixture<Publis
         Assert.True((bool)result["simulated"]!);
     }
 
-    private static JsonNode Named(List<JsonNode> runs, string name) => runs.Single(run => (string?)run["info"]!["run_name"] == name);
+    private static JsonNode Named(List<JsonNode> runs, string name) =>
+        runs.Single(run => (string?)run["info"]!["run_name"] == name);
 }

@@ -87,7 +87,8 @@ public partial class ChartTests
 
     /// <summary>The points of each of a scalp map's contours. The last is that of the blank part.</summary>
     private static List<double[][]> Outlines(XElement svg) =>
-        [.. Named(svg, "path").Where(path => path.Attribute("fill-rule") is not null).Select(path => Numbers(path).Chunk(2).ToArray())];
+        [.. Named(svg, "path").Where(path => path.Attribute("fill-rule") is not null).Select(
+            path => Numbers(path).Chunk(2).ToArray())];
 
     private static IEnumerable<XElement> Named(XElement svg, string name) =>
         svg.Descendants().Where(element => element.Name.LocalName == name);

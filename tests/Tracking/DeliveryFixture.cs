@@ -24,7 +24,10 @@ internal sealed class DeliveryFixture : IDisposable
     public Dictionary<string, string> Variables { get; } = new() { ["MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR"] = "0" };
 
     public Delivery Connect(string address, double patience = 60, CancellationToken cancellation = default) =>
-        new(new(TrackingTarget.Parse(address, "the test"), Variables.GetValueOrDefault), TimeSpan.FromSeconds(patience), cancellation);
+        new(
+            new(TrackingTarget.Parse(address, "the test"), Variables.GetValueOrDefault),
+            TimeSpan.FromSeconds(patience),
+            cancellation);
 
     public async Task<Receipt> Deliver(string address, double patience = 60, CancellationToken cancellation = default)
     {
@@ -44,12 +47,16 @@ internal sealed class DeliveryFixture : IDisposable
     public void AssertArrived(string address)
     {
         using var server = new MlflowReader(address);
-        var runs = server.Runs(Study.Experiment).OrderBy(run => (string)run["info"]!["run_name"]!, StringComparer.Ordinal).ToList();
-        Assert.Equal(Study.Children.Prepend(Study.Parent).Select(Studies.Content), runs.Select(run => Studies.Content(Read(server, run))));
-        Assert.All(runs[1..], child => Assert.Equal((string)runs[0]["info"]!["run_id"]!, MlflowReader.Map(child, "tags")["mlflow.parentRunId"]));
+        var runs = server.Runs(Study.Experiment).OrderBy(run => (string)run["info"]!["run_name"]!, StringComparer.Ordinal)
+            .ToList();
+        Assert.Equal(
+            Study.Children.Prepend(Study.Parent).Select(Studies.Content), runs.Select(run => Studies.Content(Read(server, run))));
+        Assert.All(runs[1..], child => Assert.Equal(
+            (string)runs[0]["info"]!["run_id"]!, MlflowReader.Map(child, "tags")["mlflow.parentRunId"]));
 
         var id = (string)runs[1]["info"]!["run_id"]!;
-        var version = Assert.Single(MlflowReader.List(server.Get($"model-versions/search?filter=run_id = '{id}'")["model_versions"]));
+        var version = Assert.Single(
+            MlflowReader.List(server.Get($"model-versions/search?filter=run_id = '{id}'")["model_versions"]));
         Assert.Equal(Study.Children[0].Models[0].RegisterAs, (string?)version["name"]);
         var (files, folder) = (server.Files(runs[1]), "models/decoder/");
         if (MlflowReader.Map(runs[1], "tags").TryGetValue("mlflow.log-model.history", out var history))
@@ -90,7 +97,8 @@ internal sealed class DeliveryFixture : IDisposable
             from point in server.History(remote, key)
             select new Metric(key, (double)point["value"]!, (long?)point["step"] ?? 0));
         run.Datasets.AddRange(MlflowReader.List(remote["inputs"]?["dataset_inputs"]).Select(input => input["dataset"]!).Select(
-            data => new TrackedDataset((string)data["name"]!, (string)data["digest"]!, (string)data["source"]!, (string)data["profile"]!)));
+            data => new TrackedDataset(
+                (string)data["name"]!, (string)data["digest"]!, (string)data["source"]!, (string)data["profile"]!)));
         run.Files.AddRange(server.Files(remote).Where(file => !file.Key.StartsWith("models/", StringComparison.Ordinal))
             .Select(file => new TrackedFile(file.Key) { Text = file.Value }));
         return run;

@@ -5,12 +5,15 @@ using BciPipeline.Tracking.Server;
 
 namespace BciPipeline.Tracking.Tests;
 
-/// <summary>These run against the stand-in as MLflow 3 and 2, and against a real server if MLFLOW_TRACKING_URI names one.</summary>
+/// <summary>
+/// These run against the stand-in as MLflow 3 and 2, and against a real server if MLFLOW_TRACKING_URI names one.
+/// </summary>
 public class DeliveryTests
 {
     private static readonly string? RealServer = Environment.GetEnvironmentVariable(TrackingTarget.Variable)?.TrimEnd('/');
 
-    public static TheoryData<string> Servers => string.IsNullOrEmpty(RealServer) ? ["3", "2 on files"] : ["3", "2 on files", "real"];
+    public static TheoryData<string> Servers =>
+        string.IsNullOrEmpty(RealServer) ? ["3", "2 on files"] : ["3", "2 on files", "real"];
 
     [Theory]
     [MemberData(nameof(Servers))]
@@ -39,7 +42,9 @@ public class DeliveryTests
         using var server = new Target(kind);
         var seen = new ConcurrentDictionary<string, bool>();
         using var lossy = new LoopbackServer(request =>
-            server.Forward(request) is var reply && seen.TryAdd(request.Target + Convert.ToBase64String(request.Body), true) ? null : reply);
+            server.Forward(request) is var reply && seen.TryAdd(request.Target + Convert.ToBase64String(request.Body), true)
+                ? null
+                : reply);
 
         await study.Deliver(lossy.Address);
 
@@ -66,7 +71,8 @@ public class DeliveryTests
 
                 return left > 0 ? reply : null;
             });
-            wasCut = await Record.ExceptionAsync(() => study.Deliver(dying.Address, cancellation: kill.Token)) is OperationCanceledException;
+            wasCut = await Record.ExceptionAsync(() =>
+                study.Deliver(dying.Address, cancellation: kill.Token)) is OperationCanceledException;
 
             await study.Deliver(server.Address);
 
@@ -128,7 +134,8 @@ public class DeliveryTests
             using var passed = new HttpRequestMessage(new(request.Method), Address + request.Target);
             if (request.Headers.TryGetValue("Content-Type", out var type))
             {
-                passed.Content = new ByteArrayContent(request.Body) { Headers = { ContentType = MediaTypeHeaderValue.Parse(type) } };
+                passed.Content =
+                    new ByteArrayContent(request.Body) { Headers = { ContentType = MediaTypeHeaderValue.Parse(type) } };
             }
 
             using var response = _http.Send(passed);

@@ -60,7 +60,9 @@ public sealed class LocalStoreTests : IDisposable
             """, Store.Root);
 
         Assert.Equivalent(
-            (string[])[study.Experiment, "still running", "123", "float32", .. study.Children.Select(child => child.Name)], names, strict: true);
+            (string[])[study.Experiment, "still running", "123", "float32", .. study.Children.Select(child => child.Name)],
+            names,
+            strict: true);
         Assert.Equal(study.Children.Select(Studies.Content), stored.Load()!.Children.Select(Studies.Content));
     }
 

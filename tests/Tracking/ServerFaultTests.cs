@@ -139,7 +139,8 @@ public sealed class ServerFaultTests : IDisposable
         using var storage = new MlflowStandIn();
         _study.Variables["MLFLOW_TRACKING_TOKEN"] = Secret;
         _server.Interfere = request => _server.Answer(request) is var reply
-            ? new(reply.Status, System.Text.Encoding.UTF8.GetString(reply.Body).Replace("artifacts:/", $"artifacts:{storage.Address[5..]}/"))
+            ? new(reply.Status, System.Text.Encoding.UTF8.GetString(reply.Body).Replace(
+                "artifacts:/", $"artifacts:{storage.Address[5..]}/"))
             : null;
 
         await _study.Deliver(_server.Address);
@@ -162,7 +163,8 @@ public sealed class ServerFaultTests : IDisposable
     public async Task Tls_NeedsTrust_AndShowsTheClientsCertificate()
     {
         using var key = ECDsa.Create();
-        var (request, names) = (new CertificateRequest("CN=test", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        var (request, names) =
+            (new CertificateRequest("CN=test", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
         using var certificate = request.CreateSelfSigned(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch.AddYears(200));

@@ -53,16 +53,19 @@ public partial class StandInTests
 
     private static HttpRequestMessage Request(string address, JsonNode recorded)
     {
-        var uri = new Uri(address + (string)recorded["path"]!, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
+        var uri = new Uri(
+            address + (string)recorded["path"]!, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
         var request = new HttpRequestMessage(new((string)recorded["method"]!), uri);
         if (recorded["body"] is { } body)
         {
-            request.Content = new ByteArrayContent(Encoding.UTF8.GetBytes(body is JsonObject ? body.ToJsonString() : (string)body!));
+            request.Content = new ByteArrayContent(
+                Encoding.UTF8.GetBytes(body is JsonObject ? body.ToJsonString() : (string)body!));
         }
 
         foreach (var (name, value) in recorded["headers"]?.AsObject() ?? [])
         {
-            _ = request.Headers.TryAddWithoutValidation(name, (string?)value) || request.Content!.Headers.TryAddWithoutValidation(name, (string?)value);
+            _ = request.Headers.TryAddWithoutValidation(name, (string?)value)
+                || request.Content!.Headers.TryAddWithoutValidation(name, (string?)value);
         }
 
         return request;
@@ -71,7 +74,8 @@ public partial class StandInTests
     private static string Canonical(JsonNode? node, string name = "") => node switch
     {
         JsonObject map => $"{{{string.Join(',', map.Where(field => !Unpredictable.Contains(field.Key)).Select(field => $"{field.Key}:{Canonical(field.Value, field.Key)}").Order())}}}",
-        JsonArray list when name is "metrics" or "params" or "tags" => $"[{string.Join(',', list.Select(item => Canonical(item)).Order())}]",
+        JsonArray list when name is "metrics" or "params" or "tags" =>
+            $"[{string.Join(',', list.Select(item => Canonical(item)).Order())}]",
         JsonArray list => $"[{string.Join(',', list.Select(item => Canonical(item)))}]",
         _ when node?.GetValueKind() == JsonValueKind.Number => $"{(double)node}",
         _ when node?.ToString() is ['<', ..] => "a page",

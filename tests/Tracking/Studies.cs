@@ -41,7 +41,8 @@ internal static class Studies
         var run = new TrackedRun(name, 1_700_000_000_000) { Status = RunStatus.Finished, EndTime = 1_700_000_009_000 };
         run.Parameters["align.method"] = Awkward;
         run.Tags[MlflowTags.User] = "two\nlines";
-        run.Metrics.AddRange([new("accuracy", 5e-5), new("kappa", double.NaN), new($"subject/{TrackingKey.Part(Awkward)}/auc", 0.1 + 0.2)]);
+        run.Metrics.AddRange(
+            [new("accuracy", 5e-5), new("kappa", double.NaN), new($"subject/{TrackingKey.Part(Awkward)}/auc", 0.1 + 0.2)]);
         run.Metrics.AddRange(Enumerable.Range(0, steps).Select(step => new Metric("curve/accuracy", step / 7.0, 4 * step)));
         run.Datasets.Add(new(Awkward, new string('d', 32), """{"uri": "data"}""", """{"subjects": 3}"""));
         run.Files.Add(new($"figures/{TrackingKey.Part(Awkward)}.svg") { Text = Awkward });

@@ -23,7 +23,8 @@ internal static class CiSummaries
         if (study.Expectations.Count > 0)
         {
             text.Append($"**Expectations: {Expectation.Tally(study.Expectations)}.**\n\n");
-            text.Append(Expectation.ToTable(study.Expectations.OrderBy(each => each.Verdict != Verdict.Missed)).ToMarkdown()).Append('\n');
+            text.Append(Expectation.ToTable(study.Expectations.OrderBy(each => each.Verdict != Verdict.Missed)).ToMarkdown())
+                .Append('\n');
         }
 
         return text.AppendJoin('\n', study.Rankings.Select(
@@ -48,7 +49,9 @@ internal static class CiSummaries
             Case(
                 $"{each.Method} {each.Metric}{budgets}",
                 each.Verdict switch { Verdict.Met => null, Verdict.Missed => "failure", _ => "skipped" },
-                each.Verdict == Verdict.Skipped ? "left out with --methods" : $"expected {each.Expected} ± {each.Tolerance}, but {measured}");
+                each.Verdict == Verdict.Skipped
+                    ? "left out with --methods"
+                    : $"expected {each.Expected} ± {each.Tolerance}, but {measured}");
         }
 
         var failures = study.Expectations.Count(each => each.Verdict == Verdict.Missed) + (partial ? 1 : 0);
@@ -96,16 +99,20 @@ internal static class CiSummaries
         ["notices"] = study.Notices.ToJsonArray(),
     };
 
-    /// <summary>A manifest that expects today's numbers: each method's score, and its score without labels if it has both.</summary>
+    /// <summary>
+    /// A manifest that expects today's numbers: each method's score, and its score without labels if it has both.
+    /// </summary>
     public static string Pins(Publication study)
     {
         var text = new StringBuilder(study.Plan.Cohort.IsSimulated ? "# Measured on simulated data.\nexpect:\n" : "expect:\n");
         foreach (var scores in study.Evaluation.Summary.Scores.Where(scores => scores.IsHeadline))
         {
             var (name, access) = scores.Method;
-            var method = Quoting.Quote(name) + (study.Evaluation.Summary.Label(scores.Method) == name ? "" : $", access: {access}");
+            var method =
+                Quoting.Quote(name) + (study.Evaluation.Summary.Label(scores.Method) == name ? "" : $", access: {access}");
             void Pin(string labelled, double[] values) => text.Append(
-                $"  - {{ method: {method}, metric: {Quoting.Quote(scores.Metric)},{labelled} value: {MethodScores.Mean(values):F4}, tolerance: 0.002 }}\n");
+                $"  - {{ method: {method}, metric: {Quoting.Quote(scores.Metric)},{labelled} "
+                + $"value: {MethodScores.Mean(values):F4}, tolerance: 0.002 }}\n");
             Pin("", scores.BySubject());
             if (scores.Budgets is [0, _, ..])
             {
@@ -119,5 +126,6 @@ internal static class CiSummaries
     /// <summary>JSON has no NaN, so what is undefined is null.</summary>
     public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number : null;
 
-    public static JsonArray Budgets(IEnumerable<int> budgets) => budgets.Where(budget => budget >= 0).ToJsonArray(budget => budget);
+    public static JsonArray Budgets(IEnumerable<int> budgets) =>
+        budgets.Where(budget => budget >= 0).ToJsonArray(budget => budget);
 }

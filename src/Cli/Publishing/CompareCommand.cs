@@ -15,14 +15,17 @@ internal static class CompareCommand
 {
     public static Command Create()
     {
-        static Option<string> Valued(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+        static Option<string> Valued(string name, string value, string description) =>
+            new(name) { HelpName = value, Description = description };
         Argument<string> first = new("A") { Description = "The reference: a folder of results, or its scores.csv." };
         Argument<string> second = new("B") { Description = "The result to test against it." };
         var metric = Valued("--metric", "NAME", "The metric to compare. [default: that of A's ranking]");
-        var methodA = Valued("--method-a", "NAME", "Tests every method of B against this one of A, instead of against its namesake.");
+        var methodA = Valued(
+            "--method-a", "NAME", "Tests every method of B against this one of A, instead of against its namesake.");
         var methodB = Valued("--method-b", "NAME", "Tests only this method of B.");
         var test = Valued("--test", "t|wilcoxon", "The paired test. [default: t]");
-        var alternative = Valued("--alternative", "two-sided|greater|less", "What is looked for; greater means B above A. [default: two-sided]");
+        var alternative = Valued(
+            "--alternative", "two-sided|greater|less", "What is looked for; greater means B above A. [default: two-sided]");
         var correction = Valued("--correction", "holm|fdr|none", "How p-values allow for many methods. [default: holm]");
         var command = new Command("compare", "Sets two results side by side, with paired tests and effect sizes.")
         {
@@ -32,11 +35,16 @@ internal static class CompareCommand
         {
             T Choice<T>(Option<string> option)
                 where T : struct, Enum =>
-                parsed.GetValue(option) is { } text ? ValueKind.Choice<T>().Parse(new TextNode(new(option.Name), text), "it") : default;
+                parsed.GetValue(option) is { } text
+                    ? ValueKind.Choice<T>().Parse(new TextNode(new(option.Name), text), "it")
+                    : default;
             var testing = new Testing(Choice<PairedTest>(test), Choice<Alternative>(alternative), Choice<Correction>(correction));
             var (a, b) = (Load(parsed.GetValue(first)!), Load(parsed.GetValue(second)!));
             var result = SideBySide.Of(
-                new(a.Path, a.Summary, parsed.GetValue(methodA)), new(b.Path, b.Summary, parsed.GetValue(methodB)), parsed.GetValue(metric) ?? a.Metric, testing);
+                new(a.Path, a.Summary, parsed.GetValue(methodA)),
+                new(b.Path, b.Summary, parsed.GetValue(methodB)),
+                parsed.GetValue(metric) ?? a.Metric,
+                testing);
             Print(result, a, b, parsed.GetValue(CommonOptions.Json));
             return ExitCode.Done;
         });
@@ -48,7 +56,8 @@ internal static class CompareCommand
         var scores = Directory.Exists(path) ? Path.Combine(path, Evaluation.ScoresFile) : path;
         var summary = File.Exists(scores)
             ? Summary.Of(ScoresReader.Read(scores))
-            : throw new InputException($"{scores} does not exist. Name the --out folder of a study, or its {Evaluation.ScoresFile}.");
+            : throw new InputException(
+                $"{scores} does not exist. Name the --out folder of a study, or its {Evaluation.ScoresFile}.");
         var about = Path.GetFileName(scores) == Evaluation.ScoresFile ? About(scores) : null;
         var ranked = (about?["ranking"] as JsonArray)?.FirstOrDefault()?["metric"]?.ToString();
         return new(path, summary, ranked ?? summary.Scores[0].Metric, about?["simulated"]?.ToString() == "true");
@@ -72,7 +81,8 @@ internal static class CompareCommand
     {
         if (result.Unmatched.Count > 0)
         {
-            Shell.Warn($"not compared, for want of a counterpart with common subjects and budgets: {string.Join(", ", result.Unmatched)}.");
+            Shell.Warn("not compared, for want of a counterpart with common subjects and budgets: "
+                + $"{string.Join(", ", result.Unmatched)}.");
         }
 
         if (!asJson)

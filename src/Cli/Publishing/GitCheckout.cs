@@ -1,6 +1,8 @@
 namespace BciPipeline.Cli.Publishing;
 
-/// <summary>The commit that is checked out. It is read from Git's files, which is quick and needs no Git on a compute node.</summary>
+/// <summary>
+/// The commit that is checked out. It is read from Git's files, which is quick and needs no Git on a compute node.
+/// </summary>
 /// <param name="Branch">Null if the head is detached.</param>
 internal sealed record GitCheckout(string Commit, string? Branch)
 {

@@ -8,7 +8,11 @@ namespace BciPipeline.Cli.Publishing;
 /// <summary>What a finished study has to say, in whichever form it is then written.</summary>
 /// <param name="FailedSubjects">Those left out by --keep-going.</param>
 internal sealed record Publication(
-    StudyPlan Plan, Provenance Provenance, Evaluation Evaluation, IReadOnlyList<string> Notices, IReadOnlyList<string> FailedSubjects)
+    StudyPlan Plan,
+    Provenance Provenance,
+    Evaluation Evaluation,
+    IReadOnlyList<string> Notices,
+    IReadOnlyList<string> FailedSubjects)
 {
     public IReadOnlyList<Ranking> Rankings { get; } = Ranking.All(Evaluation.Summary, Plan.Settings);
 
@@ -46,7 +50,8 @@ internal sealed record Publication(
 
         if (MissesExpectations)
         {
-            lines.AddRange(["", Expectation.ToTable(Expectations.Where(each => each.Verdict == Verdict.Missed)).ToText().TrimEnd()]);
+            lines.AddRange(
+                ["", Expectation.ToTable(Expectations.Where(each => each.Verdict == Verdict.Missed)).ToText().TrimEnd()]);
         }
 
         return string.Join('\n', lines).TrimStart('\n') + "\n";

@@ -55,7 +55,8 @@ internal sealed class StudyPublisher
         var study = new Publication(_plan, _provenance, results.Read(evaluation), notices, failedSubjects);
         var outcomes = findings.SelectMany(family => family.Outcomes).ToList();
         var report = StudyReport.Compose(study, findings.SelectMany(family => family.Sections?.Invoke(results) ?? []));
-        var files = new Deliverables(report.ToHtml(), TimingsCsv.Text(outcomes, results), [.. report.Sections.SelectMany(each => each.Drawings)]);
+        var files = new Deliverables(
+            report.ToHtml(), TimingsCsv.Text(outcomes, results), [.. report.Sections.SelectMany(each => each.Drawings)]);
         WriteFiles(study, files, outcomes, results);
         var children = _runs.Complete(_tracking.Parent, study, files, outcomes, results);
 

@@ -26,7 +26,9 @@ internal static class StudyReport
         List<Section> sections = [WhatWasRun(study), .. study.Evaluation.Sections, .. ofFamilies];
         if (study.Expectations.Count > 0)
         {
-            sections.Add(new("Expectations", [new Paragraph($"{Expectation.Tally(study.Expectations)}."), Expectation.ToTable(study.Expectations)]));
+            sections.Add(new(
+                "Expectations",
+                [new Paragraph($"{Expectation.Tally(study.Expectations)}."), Expectation.ToTable(study.Expectations)]));
         }
 
         return new(study.Plan.Name, opening, [.. sections, Origins(study)]);
@@ -35,7 +37,8 @@ internal static class StudyReport
     private static Section WhatWasRun(Publication study)
     {
         var (cohort, design, summary) = (study.Plan.Cohort, study.Provenance.Design, study.Evaluation.Summary);
-        var subjects = $"{summary.Subjects.Count} tested" + (cohort.Subjects.Count > summary.Subjects.Count ? $", of {cohort.Subjects.Count}" : "");
+        var subjects = $"{summary.Subjects.Count} tested"
+            + (cohort.Subjects.Count > summary.Subjects.Count ? $", of {cohort.Subjects.Count}" : "");
         List<(string Name, string Value)> facts =
         [
             ("Data", cohort.IsSimulated ? $"{cohort.Dataset} (simulated)" : cohort.Dataset),
@@ -64,13 +67,15 @@ internal static class StudyReport
             new Facts(
             [
                 ("Started", $"{study.Provenance.Started:yyyy-MM-dd HH:mm} UTC"),
-                ("Tool", $"{Tool.Name} {Tool.Version} on {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}"),
+                ("Tool", $"{Tool.Name} {Tool.Version}"),
+                ("Runtime", $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}"),
                 ("Manifest", Path.GetFileName(study.Plan.Manifest.Path)),
                 ("Git commit", study.Provenance.Checkout?.Commit ?? "none found"),
                 ("Data digest", study.Plan.Cohort.Digest),
                 ("Result artifact", study.Evaluation.Artifact.Id),
             ]),
             new Folded(
-                $"The resolved manifest, which '{Tool.Name} run' takes as it is", [new Listing(study.Provenance.ResolvedManifest)]),
+                $"The resolved manifest, which '{Tool.Name} run' takes as it is",
+                [new Listing(study.Provenance.ResolvedManifest)]),
         ]);
 }

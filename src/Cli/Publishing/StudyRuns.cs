@@ -32,7 +32,8 @@ internal sealed class StudyRuns(StudyPlan plan, Provenance provenance)
     }
 
     /// <summary>Adds the results to the parent, and gives the children.</summary>
-    public List<TrackedRun> Complete(TrackedRun parent, Publication study, Deliverables files, IReadOnlyList<Outcome> outcomes, Results results)
+    public List<TrackedRun> Complete(
+        TrackedRun parent, Publication study, Deliverables files, IReadOnlyList<Outcome> outcomes, Results results)
     {
         var (summary, report) = (study.Evaluation.Summary, new TrackedFile("report.html") { Text = files.Report });
         var standings = study.Rankings.SelectMany(ranking => ranking.Standings).ToList();
@@ -98,7 +99,8 @@ internal sealed class StudyRuns(StudyPlan plan, Provenance provenance)
             run.Metrics.AddRange([new("baseline_gain", comparison.Difference.Mean), new("baseline_p", comparison.AdjustedP)]);
         }
 
-        run.Metrics.AddRange(subjects.Select((subject, i) => new Metric($"{key}_by_subject/{TrackingKey.Part(subject)}", standing.BySubject[i])));
+        run.Metrics.AddRange(
+            subjects.Select((subject, i) => new Metric($"{key}_by_subject/{TrackingKey.Part(subject)}", standing.BySubject[i])));
     }
 
     private static void AddOverview(TrackedRun parent, Publication study, List<Standing> standings)
@@ -115,7 +117,11 @@ internal sealed class StudyRuns(StudyPlan plan, Provenance provenance)
             parent.Tags["expectations"] = study.MissesExpectations ? "missed" : "met";
         }
 
-        AddTable(parent, study.Evaluation.Summary.Subjects, standings.ConvertAll(each => each.Label), standings.ConvertAll(each => each.BySubject));
+        AddTable(
+            parent,
+            study.Evaluation.Summary.Subjects,
+            standings.ConvertAll(each => each.Label),
+            standings.ConvertAll(each => each.BySubject));
     }
 
     private static void AddTable(TrackedRun run, IReadOnlyList<string> subjects, List<string> headings, List<double[]> columns)
@@ -141,7 +147,8 @@ internal sealed class StudyRuns(StudyPlan plan, Provenance provenance)
     /// <summary>Each subject's curve, averaged over its outcomes, and the mean of those that reach each step.</summary>
     private static void AddCurves(OrderedDictionary<MethodId, TrackedRun> runs, IReadOnlyList<Outcome> outcomes, Results results)
     {
-        var curves = outcomes.SelectMany(outcome => (outcome.Curves?.Invoke(results) ?? []).Select(curve => new SubjectCurve(outcome.Subject, curve)));
+        var curves = outcomes.SelectMany(
+            outcome => (outcome.Curves?.Invoke(results) ?? []).Select(curve => new SubjectCurve(outcome.Subject, curve)));
         foreach (var ofMethod in curves.GroupBy(each => MethodId.Of(each.Curve.Method)))
         {
             foreach (var named in ofMethod.GroupBy(each => Key(each.Curve.Name)))
@@ -197,7 +204,10 @@ internal sealed class StudyRuns(StudyPlan plan, Provenance provenance)
         run.Tags["tool_version"] = Tool.Version;
         run.Tags["data"] = cohort.IsSimulated ? "simulated" : "recorded";
         run.Datasets.Add(new(
-            cohort.Dataset, cohort.Digest, $$"""{"uri": {{Quoting.Quote(cohort.Path)}}}""", $$"""{"subjects": {{cohort.Subjects.Count}}}"""));
+            cohort.Dataset,
+            cohort.Digest,
+            $$"""{"uri": {{Quoting.Quote(cohort.Path)}}}""",
+            $$"""{"subjects": {{cohort.Subjects.Count}}}"""));
         run.Files.Add(_manifest);
         return run;
     }

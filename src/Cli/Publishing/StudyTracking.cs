@@ -8,10 +8,14 @@ using BciPipeline.Tracking.Server;
 
 namespace BciPipeline.Cli.Publishing;
 
-/// <summary>The tracked runs of one command, from its start to their delivery. A fault here costs a warning, never the study.</summary>
+/// <summary>
+/// The tracked runs of one command, from its start to their delivery. A fault here costs a warning, never the study.
+/// </summary>
 internal sealed class StudyTracking
 {
-    /// <summary>How long a request may go on failing, and a whole delivery take, before the rest is left to a later sync.</summary>
+    /// <summary>
+    /// How long a request may go on failing, and a whole delivery take, before the rest is left to a later sync.
+    /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(7), Budget = TimeSpan.FromSeconds(30);
 
     private static readonly TimeSpan BudgetAfterInterruption = TimeSpan.FromSeconds(4);
@@ -79,7 +83,8 @@ internal sealed class StudyTracking
             return;
         }
 
-        Console.Error.WriteLine(link is null ? $"Tracked locally. To browse the runs:\n  {_setup.Store.ViewCommand}" : $"Tracked at {link}");
+        Console.Error.WriteLine(
+            link is null ? $"Tracked locally. To browse the runs:\n  {_setup.Store.ViewCommand}" : $"Tracked at {link}");
         if (link is null && !_setup.Store.IsViewable)
         {
             Shell.Warn("MLflow cannot open runs beneath a folder named 'artifacts'. Choose another --workspace.");
@@ -96,7 +101,8 @@ internal sealed class StudyTracking
     private string? Deliver(StoredStudy stored, ServerAccess access)
     {
         var interrupted = Parent.Status == RunStatus.Killed;
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(interrupted ? CancellationToken.None : Shell.Cancellation);
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(
+            interrupted ? CancellationToken.None : Shell.Cancellation);
         limit.CancelAfter(interrupted ? BudgetAfterInterruption : _request.RequireTracking ? Timeout.InfiniteTimeSpan : Budget);
         Task.WaitAny([_announcement], TimeSpan.FromSeconds(1));
         using var delivery = new Delivery(access, _request.RequireTracking ? SyncCommand.Patience : Patience, limit.Token);
@@ -124,9 +130,11 @@ internal sealed class StudyTracking
             Problem = null;
             return _setup.Store.Save(_study);
         }
-        catch (Exception error) when (error.GetBaseException() is IOException or UnauthorizedAccessException || error is InputException)
+        catch (Exception error) when (error.GetBaseException() is IOException or UnauthorizedAccessException
+            || error is InputException)
         {
-            Problem = $"the study could not be tracked in {_setup.Store.Root}: {(error is AggregateException ? error.InnerException! : error).Message}";
+            var cause = error is AggregateException ? error.InnerException! : error;
+            Problem = $"the study could not be tracked in {_setup.Store.Root}: {cause.Message}";
             return null;
         }
     }

@@ -18,9 +18,13 @@ internal static class SyncCommand
         var uri = new Option<string>(TrackingSetup.UriFlag)
         {
             HelpName = "URI",
-            Description = "The server to get every study that it lacks. [default: MLFLOW_TRACKING_URI, or else each study's own server]",
+            Description =
+                "The server to get every study that it lacks. [default: MLFLOW_TRACKING_URI, or else each study's own server]",
         };
-        var sync = new Command("sync", "Delivers locally tracked studies to an MLflow server, each exactly once.") { CommonOptions.Workspace, uri };
+        var sync = new Command("sync", "Delivers locally tracked studies to an MLflow server, each exactly once.")
+        {
+            CommonOptions.Workspace, uri,
+        };
         sync.SetAction(parsed => Run(parsed.GetValue(CommonOptions.Workspace)!, parsed.GetValue(uri)));
         return new("tracking", "Works with the MLflow runs of a workspace.") { sync };
     }
@@ -30,7 +34,8 @@ internal static class SyncCommand
         var (store, named) = (TrackingSetup.Local(workspace).Store, TrackingSetup.Of(workspace, uri).Access);
         if (!Directory.Exists(store.Root))
         {
-            throw new InputException($"{store.Root} does not exist, so no study was tracked there. Give the --workspace of the study.");
+            throw new InputException(
+                $"{store.Root} does not exist, so no study was tracked there. Give the --workspace of the study.");
         }
 
         var (delivered, local, failed, absent) = (0, 0, 0, new HashSet<string>());
@@ -43,8 +48,14 @@ internal static class SyncCommand
                 local += server is null && stored.DeliveredTo.Count == 0 ? 1 : 0;
                 if (server is not null && (named is null ? stored.DeliveredTo.Count == 0 : !stored.DeliveredTo.Contains(server)))
                 {
-                    failed += absent.Contains(server) ? 1 : 0;
-                    delivered += !absent.Contains(server) && Deliver(store, stored, named ?? TrackingSetup.Of(workspace, server).Access!) ? 1 : 0;
+                    if (absent.Contains(server))
+                    {
+                        failed++;
+                    }
+                    else if (Deliver(store, stored, named ?? TrackingSetup.Of(workspace, server).Access!))
+                    {
+                        delivered++;
+                    }
                 }
             }
             catch (Exception error) when (error is TrackingException or InputException)
@@ -52,12 +63,16 @@ internal static class SyncCommand
                 // One study's fault must not hold back the rest, but a server that is down is not asked again for each.
                 Console.Error.WriteLine($"error: {error.Message}");
                 failed++;
-                _ = error is TrackingException { ConcernsServer: true } && absent.Add(server!);
+                if (error is TrackingException { ConcernsServer: true })
+                {
+                    absent.Add(server!);
+                }
             }
         }
 
         Console.Error.WriteLine(
-            $"{delivered} delivered, {failed} waiting." + (local > 0 ? $" {local} ran without a server; name one with {TrackingSetup.UriFlag}." : ""));
+            $"{delivered} delivered, {failed} waiting."
+                + (local > 0 ? $" {local} ran without a server; name one with {TrackingSetup.UriFlag}." : ""));
         return failed > 0 ? ExitCode.Failed : ExitCode.Done;
     }
 

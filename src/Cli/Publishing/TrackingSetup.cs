@@ -29,5 +29,6 @@ internal sealed record TrackingSetup(LocalStore Store, ServerAccess? Access)
         : Variable("MLFLOW_EXPERIMENT_ID") is { } id ? study with { ExperimentId = id }
         : study;
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 }

@@ -5,7 +5,9 @@ namespace BciPipeline.Numerics.Statistics;
 /// <summary>The mean of a sample, with its spread and its confidence interval. The last three are NaN below two values.</summary>
 public readonly record struct Estimate(int Count, double Mean, double StandardDeviation, double Low, double High)
 {
-    /// <summary>x̄ ± t·s/√n, where t is the (1 + level)/2 quantile of Student's distribution on n − 1 degrees of freedom.</summary>
+    /// <summary>
+    /// x̄ ± t·s/√n, where t is the (1 + level)/2 quantile of Student's distribution on n − 1 degrees of freedom.
+    /// </summary>
     public static Estimate Of(ReadOnlySpan<double> x, double level = 0.95)
     {
         var (mean, deviation) = (Descriptive.Mean(x), Descriptive.StandardDeviation(x));

@@ -1,6 +1,8 @@
 namespace BciPipeline.Numerics.Statistics;
 
-/// <summary>P-values adjusted for a family of m tests, in the order given. A NaN stays NaN and does not count as a test.</summary>
+/// <summary>
+/// P-values adjusted for a family of m tests, in the order given. A NaN stays NaN and does not count as a test.
+/// </summary>
 public static class MultipleTesting
 {
     /// <summary>Bounds the chance of any false finding: p̃₍ᵢ₎ = max over j ≤ i of (m − j + 1)·p₍ⱼ₎ (Holm 1979).</summary>

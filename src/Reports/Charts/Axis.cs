@@ -1,6 +1,8 @@
 namespace BciPipeline.Reports.Charts;
 
-/// <summary>An axis. Without limits it takes round ones that hold the data; values beyond given limits are drawn at them.</summary>
+/// <summary>
+/// An axis. Without limits it takes round ones that hold the data; values beyond given limits are drawn at them.
+/// </summary>
 public sealed record Axis(string Title)
 {
     public double? Minimum { get; init; }

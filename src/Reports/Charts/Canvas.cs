@@ -22,7 +22,9 @@ internal sealed class Canvas
         var width = 0.0;
         foreach (var c in text)
         {
-            width += c >= '\u2E80' ? 12.5 : char.IsUpper(c) || c is 'm' or 'w' or '+' or '%' ? 8.8 : c is ' ' or '-' or '.' ? 4.4 : 7.2;
+            width += c >= '\u2E80'
+                ? 12.5
+                : char.IsUpper(c) || c is 'm' or 'w' or '+' or '%' ? 8.8 : c is ' ' or '-' or '.' ? 4.4 : 7.2;
         }
 
         return width;

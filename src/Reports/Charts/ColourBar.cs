@@ -7,8 +7,10 @@ public sealed class ColourBar : Chart
     private const int Steps = 40;
 
     // Stops of viridis (Smith and van der Walt 2015) and of ColorBrewer's blue to red (Harrower and Brewer 2003).
-    private static readonly int[] Rising = [0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725];
-    private static readonly int[] TwoSided = [0x2166ac, 0x4393c3, 0x92c5de, 0xd1e5f0, 0xf7f7f7, 0xfddbc7, 0xf4a582, 0xd6604d, 0xb2182b];
+    private static readonly int[] Rising =
+        [0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725];
+    private static readonly int[] TwoSided =
+        [0x2166ac, 0x4393c3, 0x92c5de, 0xd1e5f0, 0xf7f7f7, 0xfddbc7, 0xf4a582, 0xd6604d, 0xb2182b];
 
     private readonly int[] _stops;
     private readonly Scale _scale;

@@ -4,7 +4,8 @@ namespace BciPipeline.Reports.Charts;
 /// A grid of coloured cells, <c>values[row][column]</c>, with the first row at the top. Large cells show their value; where
 /// cells are smaller than their labels, only some are labelled. Put it in <see cref="Panels"/> with its colour bar as the key.
 /// </summary>
-public sealed class HeatMap(IReadOnlyList<string> rows, IReadOnlyList<string> columns, double[][] values, ColourBar colours) : Chart
+public sealed class HeatMap(
+    IReadOnlyList<string> rows, IReadOnlyList<string> columns, double[][] values, ColourBar colours) : Chart
 {
     private const double LongestLabel = 220;
 

@@ -26,7 +26,8 @@ public sealed class IntervalChart(Axis axis, IReadOnlyList<Interval> rows) : Cha
         var right = Width - Canvas.WidthOf(rows.Select(row => row.Note)) - 20;
         var top = TitleHeight + (axis.Guides.Count > 0 ? 20 : 4);
         var bottom = top + rows.Count * RowHeight;
-        var scale = new Scale(axis, rows.SelectMany(row => (double[])[row.Centre, row.Low, row.High, .. row.Points]), left, right);
+        var scale = new Scale(
+            axis, rows.SelectMany(row => (double[])[row.Centre, row.Low, row.High, .. row.Points]), left, right);
 
         DrawTitle(canvas, (left + right) / 2, right - left);
         for (var i = 1; i < rows.Count; i += 2)
@@ -84,7 +85,8 @@ public sealed class IntervalChart(Axis axis, IReadOnlyList<Interval> rows) : Cha
 
         if (double.IsFinite(row.Centre))
         {
-            canvas.Path(Palette.Marker(row.Colour, scale[row.Centre], y), $" fill=\"{colour}\" stroke=\"{colour}\" stroke-width=\"3\"");
+            canvas.Path(
+                Palette.Marker(row.Colour, scale[row.Centre], y), $" fill=\"{colour}\" stroke=\"{colour}\" stroke-width=\"3\"");
         }
     }
 }

@@ -2,10 +2,14 @@ using BciPipeline.Numerics.LinearAlgebra;
 
 namespace BciPipeline.Reports.Charts;
 
-/// <summary>A value at a point of the head seen from above: x to the right ear, y to the nose, and the outline at radius 1.</summary>
+/// <summary>
+/// A value at a point of the head seen from above: x to the right ear, y to the nose, and the outline at radius 1.
+/// </summary>
 public sealed record ScalpPoint(double X, double Y, double Value);
 
-/// <summary>Values interpolated over the scalp, as filled contours. Put it in <see cref="Panels"/> with its colour bar as the key.</summary>
+/// <summary>
+/// Values interpolated over the scalp, as filled contours. Put it in <see cref="Panels"/> with its colour bar as the key.
+/// </summary>
 public sealed class ScalpMap(IReadOnlyList<ScalpPoint> points, ColourBar colours) : Chart
 {
     private const int Nodes = 33;

@@ -88,7 +88,8 @@ public sealed record Series(string Name, double[] X, double[] Y)
     {
         var colour = Palette.Colour(Colour ?? 0);
         canvas.Begin("", Name);
-        canvas.Path(line, $" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.7\" stroke-linejoin=\"round\"{Palette.Dash(Dash ?? 0)}");
+        canvas.Path(
+            line, $" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.7\" stroke-linejoin=\"round\"{Palette.Dash(Dash ?? 0)}");
         canvas.Path(markers, $" fill=\"{colour}\"{(Marks == Marks.Points ? " opacity=\"0.75\"" : "")}");
         canvas.End();
     }

@@ -7,7 +7,9 @@ public enum Emphasis
     None,
     Strong,
 
-    /// <summary>Underlined, as papers mark a difference that is not significant; in brackets where there is no underline.</summary>
+    /// <summary>
+    /// Underlined, as papers mark a difference that is not significant; in brackets where there is no underline.
+    /// </summary>
     Doubtful,
 }
 

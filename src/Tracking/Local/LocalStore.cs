@@ -3,7 +3,9 @@ using BciPipeline.Tracking.Runs;
 
 namespace BciPipeline.Tracking.Local;
 
-/// <summary>A folder in the layout of MLflow's file store. Every study is written here first; a server gets it from here.</summary>
+/// <summary>
+/// A folder in the layout of MLflow's file store. Every study is written here first; a server gets it from here.
+/// </summary>
 public sealed class LocalStore(string root)
 {
     public string Root { get; } = Path.TrimEndingDirectorySeparator(Path.GetFullPath(root));

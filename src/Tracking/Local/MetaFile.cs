@@ -4,7 +4,9 @@ using YamlDotNet.RepresentationModel;
 
 namespace BciPipeline.Tracking.Local;
 
-/// <summary>The YAML map that describes a folder of the store. MLflow rewrites it in its own style when a user edits a run.</summary>
+/// <summary>
+/// The YAML map that describes a folder of the store. MLflow rewrites it in its own style when a user edits a run.
+/// </summary>
 internal static class MetaFile
 {
     public const string Name = "meta.yaml";
@@ -19,7 +21,8 @@ internal static class MetaFile
         }
         catch (YamlException error)
         {
-            throw new InputException($"{path}, line {error.Start.Line}: the file is damaged. Mend it or delete its folder.", error);
+            throw new InputException(
+                $"{path}, line {error.Start.Line}: the file is damaged. Mend it or delete its folder.", error);
         }
 
         var fields = new Dictionary<string, string>();
@@ -37,6 +40,7 @@ internal static class MetaFile
     public static string Uri(string folder)
     {
         var parts = folder.TrimStart('/').Split(Path.DirectorySeparatorChar);
-        return "file:///" + string.Join('/', Array.ConvertAll(parts, part => System.Uri.EscapeDataString(part).Replace("%3A", ":")));
+        return "file:///" + string.Join(
+            '/', Array.ConvertAll(parts, part => System.Uri.EscapeDataString(part).Replace("%3A", ":")));
     }
 }

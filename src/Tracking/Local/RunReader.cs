@@ -25,7 +25,8 @@ internal static class RunReader
             run.Parameters[key] = File.ReadAllText(path);
         }
 
-        foreach (var (key, path) in Files(folder, "tags").Where(tag => tag.Key is not (MlflowTags.RunName or MlflowTags.ParentRunId)))
+        foreach (var (key, path) in Files(folder, "tags").Where(
+            tag => tag.Key is not (MlflowTags.RunName or MlflowTags.ParentRunId)))
         {
             run.Tags[key] = File.ReadAllText(path);
         }

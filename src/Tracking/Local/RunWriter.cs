@@ -11,14 +11,17 @@ namespace BciPipeline.Tracking.Local;
 /// <summary>Writes runs into an experiment's folder, from any number of threads.</summary>
 internal sealed class RunWriter(string experiment)
 {
-    /// <summary>Where each text was first written. Every run of a study has the report, and they share one copy on disk.</summary>
+    /// <summary>
+    /// Where each text was first written. Every run of a study has the report, and they share one copy on disk.
+    /// </summary>
     private readonly ConcurrentDictionary<string, string> _written = new(ReferenceEqualityComparer.Instance);
 
     public void Write(TrackedRun run, string? parentId)
     {
         // One half-written run would break MLflow's view of the whole experiment, but it passes over one without this file.
-        var folder = Directory.CreateDirectory(Path.Combine(experiment, run.Id)).FullName;
-        File.Delete(Path.Combine(folder, MetaFile.Name));
+        var folder = Path.Combine(experiment, run.Id);
+        var isAgain = Directory.Exists(folder);
+        File.Delete(Path.Combine(Directory.CreateDirectory(folder).FullName, MetaFile.Name));
 
         var tags = new Dictionary<string, string>(run.Tags) { [MlflowTags.RunName] = run.Name };
         if (parentId is not null)
@@ -26,9 +29,9 @@ internal sealed class RunWriter(string experiment)
             tags[MlflowTags.ParentRunId] = parentId;
         }
 
-        WriteKeys(Path.Combine(folder, "tags"), tags);
-        WriteKeys(Path.Combine(folder, "params"), run.Parameters);
-        WriteKeys(Path.Combine(folder, "metrics"), MetricFiles(run));
+        WriteKeys(Path.Combine(folder, "tags"), tags, isAgain);
+        WriteKeys(Path.Combine(folder, "params"), run.Parameters, isAgain);
+        WriteKeys(Path.Combine(folder, "metrics"), MetricFiles(run), isAgain);
         var artifacts = Directory.CreateDirectory(Path.Combine(folder, "artifacts")).FullName;
         run.Files.ForEach(file => WriteFile(artifacts, file));
         run.Models.ForEach(model => WriteModel(artifacts, model, run));
@@ -63,7 +66,7 @@ internal sealed class RunWriter(string experiment)
         return curves.ToDictionary(curve => curve.Key, curve => curve.Value.ToString());
     }
 
-    private static void WriteKeys(string folder, Dictionary<string, string> values)
+    private static void WriteKeys(string folder, Dictionary<string, string> values, bool isAgain)
     {
         var made = Directory.CreateDirectory(folder).FullName;
         foreach (var (key, value) in values)
@@ -74,10 +77,20 @@ internal sealed class RunWriter(string experiment)
                 Directory.CreateDirectory(made = parent);
             }
 
-            // A study has thousands of these files, and the convenience methods make twice the system calls for each.
-            using var file = File.OpenHandle(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
-            RandomAccess.Write(file, Encoding.UTF8.GetBytes(value), 0);
+            if (isAgain)
+            {
+                File.Delete(path);
+            }
+
+            WriteNew(path, value);
         }
+    }
+
+    /// <summary>A study has thousands of these files. Truncating each, as File.WriteAllText does, makes ext4 flush it.</summary>
+    private static void WriteNew(string path, string text)
+    {
+        using var file = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+        RandomAccess.Write(file, Encoding.UTF8.GetBytes(text), 0);
     }
 
     private void WriteFile(string artifacts, TrackedFile file)
@@ -93,7 +106,7 @@ internal sealed class RunWriter(string experiment)
         var source = file.Source ?? _written.GetValueOrDefault(file.Text!);
         if (source is null)
         {
-            File.WriteAllText(path, file.Text);
+            WriteNew(path, file.Text!);
             _written[file.Text!] = path;
         }
         else if (OperatingSystem.IsWindows() || Link(Terminated(source), Terminated(path)) != 0)

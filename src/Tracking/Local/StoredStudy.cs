@@ -78,10 +78,11 @@ public sealed class StoredStudy
                 ? throw new InputException($"{IndexFile} has format {format}; this release reads format {Format}. Upgrade it.")
                 : read(index.RootElement);
         }
-        catch (Exception error) when (error is JsonException or FormatException or KeyNotFoundException or IndexOutOfRangeException
-            or InvalidOperationException or FileNotFoundException or DirectoryNotFoundException)
+        catch (Exception error) when (error is JsonException or FormatException or KeyNotFoundException
+            or IndexOutOfRangeException or InvalidOperationException or FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new InputException($"{Folder}: the tracked study is damaged. Delete this folder and run the study again.", error);
+            throw new InputException(
+                $"{Folder}: the tracked study is damaged. Delete this folder and run the study again.", error);
         }
     }
 
@@ -136,7 +137,7 @@ public sealed class StoredStudy
     };
 
     private static JsonObject ToJson(IEnumerable<Tensor> tensors) => new(tensors.Select(
-        tensor => KeyValuePair.Create<string, JsonNode?>(tensor.Name, new JsonArray([.. tensor.Shape.Select(size => (JsonNode)size)]))));
+        tensor => KeyValuePair.Create<string, JsonNode?>(tensor.Name, tensor.Shape.ToJsonArray(size => size))));
 
     private static Tensor[] ReadTensors(JsonElement shapes) =>
     [

@@ -59,6 +59,8 @@ public sealed record TrackedFile(string Path)
 {
     public string? Text { get; init; }
 
-    /// <summary>The file that holds the content, if <see cref="Text"/> does not. It may be linked, so it must never change.</summary>
+    /// <summary>
+    /// The file that holds the content, if <see cref="Text"/> does not. It may be linked, so it must never change.
+    /// </summary>
     public string? Source { get; init; }
 }

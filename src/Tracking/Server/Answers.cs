@@ -68,7 +68,10 @@ internal sealed class Answers(ServerAccess access)
     }
 
     public TrackingException Silence() =>
-        new($"{access.Server} did not answer in time. Check the network, or raise MLFLOW_HTTP_REQUEST_TIMEOUT.") { IsTransient = true };
+        new($"{access.Server} did not answer in time. Check the network, or raise MLFLOW_HTTP_REQUEST_TIMEOUT.")
+        {
+            IsTransient = true,
+        };
 
     public TrackingException Foreign() => new($"{access.Server} answered with JSON that is not MLflow's. {CheckAddress}.");
 
@@ -87,6 +90,8 @@ internal sealed class Answers(ServerAccess access)
     /// <summary>Where a redirect leads, without its query, in which a sign-in carries its secrets.</summary>
     private string Destination(HttpResponseMessage response) =>
         Uri.TryCreate(response.RequestMessage!.RequestUri, response.Headers.Location, out var target)
-            ? access.Printable(target.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped).Split("/api/2.0/")[0])
+            ? access.Printable(
+                target.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped)
+                    .Split("/api/2.0/")[0])
             : "nowhere";
 }

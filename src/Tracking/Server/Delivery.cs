@@ -32,7 +32,9 @@ public sealed class Delivery : IDisposable
     /// <summary>Shows a study that has just begun as running.</summary>
     public async Task Announce(TrackedStudy study) => await Create(await Experiment(study), study, study.Parent, parent: null);
 
-    /// <summary>Delivers a study that has ended, as it was loaded from <paramref name="stored"/>. After a failure, use a new instance.</summary>
+    /// <summary>
+    /// Delivers a study that has ended, as it was loaded from <paramref name="stored"/>. After a failure, use a new instance.
+    /// </summary>
     public async Task<Receipt> Deliver(StoredStudy stored, TrackedStudy study)
     {
         var experiment = await Experiment(study);
@@ -50,7 +52,8 @@ public sealed class Delivery : IDisposable
             ? null
             : $"{_server} has the runs but not their files, because it does not serve this experiment's artifacts. "
                 + "Start it with --serve-artifacts, and use a new experiment.";
-        return new($"{_server}/#/experiments/{Uri.EscapeDataString(experiment)}/runs/{Uri.EscapeDataString(parent.Id)}", shortfall);
+        return new(
+            $"{_server}/#/experiments/{Uri.EscapeDataString(experiment)}/runs/{Uri.EscapeDataString(parent.Id)}", shortfall);
     }
 
     public void Dispose()
@@ -59,11 +62,13 @@ public sealed class Delivery : IDisposable
         _stop.Dispose();
     }
 
-    private static int BatchesOf(RemoteRun run) => int.TryParse(run.Tags.GetValueOrDefault(BatchesTag), out var count) ? count : 0;
+    private static int BatchesOf(RemoteRun run) =>
+        int.TryParse(run.Tags.GetValueOrDefault(BatchesTag), out var count) ? count : 0;
 
     private static IEnumerable<Batch> Batches(TrackedRun run)
     {
-        var (parameters, tags, metrics) = (run.Parameters.Chunk(100).ToList(), run.Tags.Chunk(99).ToList(), run.Metrics.Chunk(800).ToList());
+        var (parameters, tags, metrics) =
+            (run.Parameters.Chunk(100).ToList(), run.Tags.Chunk(99).ToList(), run.Metrics.Chunk(800).ToList());
         return Enumerable.Range(0, Math.Max(metrics.Count, Math.Max(parameters.Count, tags.Count))).Select(i => new Batch(
             parameters.ElementAtOrDefault(i) ?? [],
             [.. tags.ElementAtOrDefault(i) ?? [], new(BatchesTag, $"{i + 1}")],
@@ -75,7 +80,8 @@ public sealed class Delivery : IDisposable
     {
         var experiment = study.ExperimentId is { } id
             ? await _client.FindExperiment(id)
-                ?? throw new TrackingException($"{_server} has no experiment with the id {id}. Name one in MLFLOW_EXPERIMENT_NAME.")
+                ?? throw new TrackingException(
+                    $"{_server} has no experiment with the id {id}. Name one in MLFLOW_EXPERIMENT_NAME.")
             : await _client.FindOrCreateExperiment(study.Experiment);
         return experiment.IsDeleted
             ? throw new TrackingException($"the experiment '{study.Experiment}' is deleted on {_server}. Restore it with "

@@ -11,7 +11,8 @@ internal sealed record RemoteExperiment(string Id, string Name, bool IsDeleted);
 internal sealed record RemoteRun(string Id, string ArtifactUri, bool HasEnded, IReadOnlyDictionary<string, string> Tags);
 
 /// <summary>At most 1000 values in all, of which 100 may be parameters and 100 tags.</summary>
-internal sealed record Batch(KeyValuePair<string, string>[] Parameters, KeyValuePair<string, string>[] Tags, Metric[] Metrics, long Time);
+internal sealed record Batch(
+    KeyValuePair<string, string>[] Parameters, KeyValuePair<string, string>[] Tags, Metric[] Metrics, long Time);
 
 /// <summary>
 /// The experiments, runs and artifacts of MLflow's REST API, versions 2 and 3. MLflow has no request ids, so a call that would
@@ -33,9 +34,11 @@ internal sealed class MlflowClient(RestChannel channel, string server)
         }
 
         var tags = Pairs([new("mlflow.experimentKind", "custom_model_development")]);
-        return await Unless("RESOURCE_ALREADY_EXISTS", attempt.Post("experiments/create", new() { ["name"] = name, ["tags"] = tags })) is { } made
+        var creation = attempt.Post("experiments/create", new() { ["name"] = name, ["tags"] = tags });
+        return await Unless("RESOURCE_ALREADY_EXISTS", creation) is { } made
             ? new(Text(made, "experiment_id"), name, IsDeleted: false)
-            : await Experiment(attempt, lookup) ?? throw new TrackingException($"{server} hides the experiment. Choose another name for it.");
+            : await Experiment(attempt, lookup)
+                ?? throw new TrackingException($"{server} hides the experiment. Choose another name for it.");
     });
 
     /// <summary>The runs that have a tag. Its value is a hexadecimal id, so no text of the user's enters a filter.</summary>
@@ -63,8 +66,13 @@ internal sealed class MlflowClient(RestChannel channel, string server)
             {
                 ["run_id"] = run,
                 ["params"] = Pairs(batch.Parameters),
-                ["metrics"] = batch.Metrics.ToJsonArray(metric =>
-                    new JsonObject { ["key"] = metric.Key, ["value"] = metric.Value, ["timestamp"] = batch.Time, ["step"] = metric.Step }),
+                ["metrics"] = batch.Metrics.ToJsonArray(metric => new JsonObject
+                {
+                    ["key"] = metric.Key,
+                    ["value"] = metric.Value,
+                    ["timestamp"] = batch.Time,
+                    ["step"] = metric.Step,
+                }),
                 ["tags"] = Pairs(batch.Tags),
             }));
 
@@ -90,7 +98,9 @@ internal sealed class MlflowClient(RestChannel channel, string server)
 
     public Task DeleteRun(string run) => Post("runs/delete", new() { ["run_id"] = run });
 
-    /// <summary>The address at which the server takes the files of an artifact URI; null if they lie in storage that it does not serve.</summary>
+    /// <summary>
+    /// The address at which the server takes the files of an artifact URI; null if they lie in storage that it does not serve.
+    /// </summary>
     public string? ArtifactAddress(string artifactUri)
     {
         if (!Uri.TryCreate(artifactUri, UriKind.Absolute, out var uri) || uri.Scheme != "mlflow-artifacts")
@@ -98,7 +108,9 @@ internal sealed class MlflowClient(RestChannel channel, string server)
             return uri?.Scheme is "http" or "https" ? artifactUri : null;
         }
 
-        var root = uri.Host == "" ? server : new UriBuilder(server) { Host = uri.Host, Port = uri.Port }.Uri.AbsoluteUri.TrimEnd('/');
+        var root = uri.Host == ""
+            ? server
+            : new UriBuilder(server) { Host = uri.Host, Port = uri.Port }.Uri.AbsoluteUri.TrimEnd('/');
         return $"{root}/api/2.0/mlflow-artifacts/artifacts{uri.AbsolutePath}";
     }
 
@@ -109,7 +121,8 @@ internal sealed class MlflowClient(RestChannel channel, string server)
         return channel.Retrying(attempt => attempt.Put(uri, Open), file.Source is null ? 0 : new FileInfo(file.Source).Length);
     }
 
-    internal static async Task<RemoteRun> GetRun(Attempt attempt, string id) => Run((await attempt.Get($"runs/get?run_id={id}"))["run"]);
+    internal static async Task<RemoteRun> GetRun(Attempt attempt, string id) =>
+        Run((await attempt.Get($"runs/get?run_id={id}"))["run"]);
 
     /// <summary>The answer, or null if it is the error with this code.</summary>
     internal static async Task<JsonObject?> Unless(string code, Task<JsonObject> request)
@@ -143,7 +156,8 @@ internal sealed class MlflowClient(RestChannel channel, string server)
 
     internal static JsonNode[] Items(JsonNode? list) => list is null ? [] : list.ToArray(item => item);
 
-    internal static string Text(JsonNode? parent, string name) => (string?)parent?[name] ?? throw new FormatException($"No {name}.");
+    internal static string Text(JsonNode? parent, string name) =>
+        (string?)parent?[name] ?? throw new FormatException($"No {name}.");
 
     private static async Task<RemoteExperiment?> Experiment(Attempt attempt, string path) =>
         await Unless(Missing, attempt.Get(path)) is { } answer && answer["experiment"] is var found
@@ -152,7 +166,8 @@ internal sealed class MlflowClient(RestChannel channel, string server)
 
     private static async Task<List<RemoteRun>> Search(Attempt attempt, string experiment, KeyValuePair<string, string> tag)
     {
-        JsonObject query = new() { ["experiment_ids"] = new JsonArray(experiment), ["filter"] = $"tags.`{tag.Key}` = '{tag.Value}'" };
+        JsonObject query =
+            new() { ["experiment_ids"] = new JsonArray(experiment), ["filter"] = $"tags.`{tag.Key}` = '{tag.Value}'" };
         return (await Pages(attempt, "runs/search", query, "runs")).ConvertAll(Run);
     }
 

@@ -6,7 +6,8 @@ namespace BciPipeline.Tracking.Server;
 
 /// <summary>Logs the models of one run: as logged models on MLflow 3, and in the run's own folder on MLflow 2.</summary>
 /// <param name="isResumed">Whether an earlier delivery may have done some of this already.</param>
-internal sealed class ModelDelivery(RestChannel channel, MlflowClient client, string experiment, RemoteRun run, long time, bool isResumed)
+internal sealed class ModelDelivery(
+    RestChannel channel, MlflowClient client, string experiment, RemoteRun run, long time, bool isResumed)
 {
     public async Task Deliver(TrackedModel model)
     {
@@ -30,7 +31,8 @@ internal sealed class ModelDelivery(RestChannel channel, MlflowClient client, st
     {
         try
         {
-            JsonObject query = new() { ["experiment_ids"] = new JsonArray(experiment), ["filter"] = $"source_run_id = '{run.Id}'" };
+            JsonObject query =
+                new() { ["experiment_ids"] = new JsonArray(experiment), ["filter"] = $"source_run_id = '{run.Id}'" };
             var earlier = isResumed || attempt.IsRepeat ? await Pages(attempt, "logged-models/search", query, "models") : [];
             var model = earlier.Find(model => Text(model["info"], "name") == name) ?? (await attempt.Post(
                 "logged-models", new() { ["experiment_id"] = experiment, ["name"] = name, ["source_run_id"] = run.Id }))["model"];
@@ -45,10 +47,12 @@ internal sealed class ModelDelivery(RestChannel channel, MlflowClient client, st
     private async Task Finish(string id)
     {
         // A repeat breaks a constraint of the database, which shows that the model is tied to its run already.
-        JsonObject output = new() { ["run_id"] = run.Id, ["models"] = new JsonArray(new JsonObject { ["model_id"] = id, ["step"] = 0 }) };
+        JsonObject output =
+            new() { ["run_id"] = run.Id, ["models"] = new JsonArray(new JsonObject { ["model_id"] = id, ["step"] = 0 }) };
         await channel.Retrying(attempt => Unless("BAD_REQUEST", attempt.Post("runs/outputs", output)));
         await channel.Retrying(attempt =>
-            attempt.Post($"logged-models/{id}", new() { ["model_id"] = id, ["status"] = "LOGGED_MODEL_READY" }, HttpMethod.Patch));
+            attempt.Post(
+                $"logged-models/{id}", new() { ["model_id"] = id, ["status"] = "LOGGED_MODEL_READY" }, HttpMethod.Patch));
     }
 
     private Task<JsonObject?> RecordInRun(TrackedModel model, JsonObject description) => channel.Retrying(async attempt =>
@@ -62,7 +66,8 @@ internal sealed class ModelDelivery(RestChannel channel, MlflowClient client, st
 
     private async Task Register(string name, string source, string? id)
     {
-        await channel.Retrying(attempt => Unless("RESOURCE_ALREADY_EXISTS", attempt.Post("registered-models/create", new() { ["name"] = name })));
+        await channel.Retrying(
+            attempt => Unless("RESOURCE_ALREADY_EXISTS", attempt.Post("registered-models/create", new() { ["name"] = name })));
         JsonObject version = new() { ["name"] = name, ["source"] = source, ["run_id"] = run.Id };
         if (id is not null)
         {
@@ -71,7 +76,8 @@ internal sealed class ModelDelivery(RestChannel channel, MlflowClient client, st
 
         var search = $"model-versions/search?filter={Uri.EscapeDataString($"run_id = '{run.Id}'")}";
         await channel.Retrying(async attempt =>
-            (isResumed || attempt.IsRepeat) && Items((await attempt.Get(search))["model_versions"]).Any(made => Text(made, "name") == name)
+            (isResumed || attempt.IsRepeat)
+                && Items((await attempt.Get(search))["model_versions"]).Any(made => Text(made, "name") == name)
                 ? null
                 : await attempt.Post("model-versions/create", version));
     }

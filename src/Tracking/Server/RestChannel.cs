@@ -31,11 +31,14 @@ internal sealed class RestChannel(ServerAccess access, TimeSpan patience, Cancel
             BackoffType = DelayBackoffType.Exponential,
             UseJitter = true,
             ShouldHandle = retry => new(
-                retry.Outcome.Exception is TrackingException { IsTransient: true } error && (!error.IsAbsent || retry.AttemptNumber < 3)),
+                retry.Outcome.Exception is TrackingException { IsTransient: true } error
+                    && (!error.IsAbsent || retry.AttemptNumber < 3)),
             DelayGenerator = retry => new((retry.Outcome.Exception as TrackingException)?.RetryAfter),
         }).Build();
 
-    /// <summary>Runs an operation, and again after a fault that may pass. The operation is told whether it has been tried before.</summary>
+    /// <summary>
+    /// Runs an operation, and again after a fault that may pass. The operation is told whether it has been tried before.
+    /// </summary>
     public async Task<T> Retrying<T>(Func<Attempt, Task<T>> operation, long uploadBytes = 0)
     {
         var allowance = TimeSpan.FromSeconds(uploadBytes / SlowestUpload);
@@ -73,7 +76,8 @@ internal sealed class RestChannel(ServerAccess access, TimeSpan patience, Cancel
 
     public void Dispose() => _http.Dispose();
 
-    private async Task<JsonObject> Send(HttpMethod method, Uri uri, Func<HttpContent?> content, TimeSpan timeout, CancellationToken token)
+    private async Task<JsonObject> Send(
+        HttpMethod method, Uri uri, Func<HttpContent?> content, TimeSpan timeout, CancellationToken token)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(token);
         limit.CancelAfter(timeout);
@@ -84,7 +88,8 @@ internal sealed class RestChannel(ServerAccess access, TimeSpan patience, Cancel
                 using var request = new HttpRequestMessage(method, uri) { Content = content() };
                 request.Headers.Authorization = IsOwn(uri) ? access.Authorization : null;
                 using var response = await _http.SendAsync(request, limit.Token);
-                if (response.StatusCode is HttpStatusCode.TemporaryRedirect or HttpStatusCode.PermanentRedirect && redirects < MostRedirects
+                if (response.StatusCode is HttpStatusCode.TemporaryRedirect or HttpStatusCode.PermanentRedirect
+                    && redirects < MostRedirects
                     && Uri.TryCreate(uri, response.Headers.Location, out var next) && IsOwn(next))
                 {
                     uri = next;
@@ -105,20 +110,30 @@ internal sealed class RestChannel(ServerAccess access, TimeSpan patience, Cancel
         }
     }
 
-    private bool IsOwn(Uri uri) =>
-        Uri.Compare(uri, new Uri(access.Server), UriComponents.SchemeAndServer, UriFormat.Unescaped, StringComparison.OrdinalIgnoreCase) == 0;
+    private bool IsOwn(Uri uri) => Uri.Compare(
+        uri, new Uri(access.Server), UriComponents.SchemeAndServer, UriFormat.Unescaped, StringComparison.OrdinalIgnoreCase) == 0;
 
     private Uri Api(string path) => new($"{access.Server}/api/2.0/mlflow/{path}");
 
-    /// <summary>One try at an operation. Bodies are sent with their length, since MLflow 3 reads a chunked one as empty.</summary>
+    /// <summary>
+    /// One try at an operation. Bodies are sent with their length, since MLflow 3 reads a chunked one as empty.
+    /// </summary>
     internal sealed record Attempt(RestChannel Channel, bool IsRepeat, TimeSpan Timeout, CancellationToken Token)
     {
         public Task<JsonObject> Get(string path) => Channel.Send(HttpMethod.Get, Channel.Api(path), () => null, Timeout, Token);
 
         public Task<JsonObject> Post(string path, JsonObject body, HttpMethod? method = null) => Channel.Send(
-            method ?? HttpMethod.Post, Channel.Api(path), () => new StringContent(body.ToJsonString(), null, "application/json"), Timeout, Token);
+            method ?? HttpMethod.Post,
+            Channel.Api(path),
+            () => new StringContent(body.ToJsonString(), null, "application/json"),
+            Timeout,
+            Token);
 
         public Task<JsonObject> Put(Uri uri, Func<Stream> open) => Channel.Send(
-            HttpMethod.Put, uri, () => new StreamContent(open()) { Headers = { ContentType = new("application/octet-stream") } }, Timeout, Token);
+            HttpMethod.Put,
+            uri,
+            () => new StreamContent(open()) { Headers = { ContentType = new("application/octet-stream") } },
+            Timeout,
+            Token);
     }
 }

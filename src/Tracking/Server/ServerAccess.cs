@@ -8,7 +8,9 @@ using BciPipeline.Common;
 
 namespace BciPipeline.Tracking.Server;
 
-/// <summary>How to reach a server: its address, and what MLflow's environment variables say of credentials, TLS and retries.</summary>
+/// <summary>
+/// How to reach a server: its address, and what MLflow's environment variables say of credentials, TLS and retries.
+/// </summary>
 public sealed class ServerAccess
 {
     private readonly string[] _secrets;
@@ -30,9 +32,11 @@ public sealed class ServerAccess
         Authorization = login is not null ? new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(login)))
             : token is null ? null
             : token.AsSpan().ContainsAnyExceptInRange(' ', '~')
-                ? throw new InputException("MLFLOW_TRACKING_TOKEN holds a line break or a character beyond ASCII. Copy the token again.")
+                ? throw new InputException(
+                    "MLFLOW_TRACKING_TOKEN holds a line break or a character beyond ASCII. Copy the token again.")
                 : new("Bearer", token);
-        _secrets = [.. new[] { Authorization?.Parameter, login?.Split(':', 2)[1], token }.OfType<string>().Where(secret => secret != "")];
+        _secrets =
+            [.. new[] { Authorization?.Parameter, login?.Split(':', 2)[1], token }.OfType<string>().Where(secret => secret != "")];
         _tls = Tls(Variable);
         Retries = (int)(Number("MLFLOW_HTTP_REQUEST_MAX_RETRIES") ?? 6);
         FirstWait = TimeSpan.FromSeconds(Number("MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR") ?? 0.2);
@@ -62,7 +66,8 @@ public sealed class ServerAccess
     /// <summary>Makes a server's words fit to print: one short line, without credentials that it may have echoed.</summary>
     internal string Printable(string text)
     {
-        text = _secrets.Aggregate(text, (rest, secret) => rest.Replace(secret, "***").Replace(Uri.EscapeDataString(secret), "***"));
+        text = _secrets.Aggregate(
+            text, (rest, secret) => rest.Replace(secret, "***").Replace(Uri.EscapeDataString(secret), "***"));
         return string.Concat(text.Trim().TrimEnd('.').Take(240).Select(c => char.IsControl(c) ? ' ' : c));
     }
 
@@ -86,13 +91,15 @@ public sealed class ServerAccess
             CertificateChainPolicy = Load("MLFLOW_TRACKING_SERVER_CERT_PATH", Trusting),
             ClientCertificateContext = Load(
                 "MLFLOW_TRACKING_CLIENT_CERT_PATH",
-                path => SslStreamCertificateContext.Create(X509Certificate2.CreateFromPemFile(path), Certificates(path), offline: true)),
+                path => SslStreamCertificateContext.Create(
+                    X509Certificate2.CreateFromPemFile(path), Certificates(path), offline: true)),
         };
         if (variable("MLFLOW_TRACKING_INSECURE_TLS")?.ToUpperInvariant() is "TRUE" or "1")
         {
             options.RemoteCertificateValidationCallback = options.CertificateChainPolicy is null
                 ? (_, _, _, _) => true
-                : throw new InputException("MLFLOW_TRACKING_INSECURE_TLS and MLFLOW_TRACKING_SERVER_CERT_PATH conflict. Unset one.");
+                : throw new InputException(
+                    "MLFLOW_TRACKING_INSECURE_TLS and MLFLOW_TRACKING_SERVER_CERT_PATH conflict. Unset one.");
         }
 
         return options;
@@ -100,7 +107,8 @@ public sealed class ServerAccess
 
     private static X509ChainPolicy Trusting(string path)
     {
-        var policy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+        var policy =
+            new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
         policy.CustomTrustStore.AddRange(Certificates(path));
         return policy;
     }

@@ -15,7 +15,9 @@ public sealed class TrackingTarget
     /// <summary>A user and password that were written into the URI, with a colon between them.</summary>
     internal string? Login { get; private init; }
 
-    /// <param name="source">The flag or variable that gave the URI. A message never repeats the URI, which may hold a password.</param>
+    /// <param name="source">
+    /// The flag or variable that gave the URI. A message never repeats the URI, which may hold a password.
+    /// </param>
     public static TrackingTarget Parse(string text, string source)
     {
         const string Example = "such as http://127.0.0.1:5000";
@@ -40,11 +42,14 @@ public sealed class TrackingTarget
 
         // What follows a # is a page of the UI, so an address copied from the browser works as it is.
         return uri.Query != ""
-            ? throw new InputException($"{source} has a query after '?'. Leave it out, and put a token into MLFLOW_TRACKING_TOKEN.")
+            ? throw new InputException(
+                $"{source} has a query after '?'. Leave it out, and put a token into MLFLOW_TRACKING_TOKEN.")
             : new()
             {
                 Server = uri.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped).TrimEnd('/'),
-                Login = uri.UserInfo == "" ? null : Uri.UnescapeDataString(uri.UserInfo.Contains(':') ? uri.UserInfo : uri.UserInfo + ":"),
+                Login = uri.UserInfo == ""
+                    ? null
+                    : Uri.UnescapeDataString(uri.UserInfo.Contains(':') ? uri.UserInfo : uri.UserInfo + ":"),
             };
     }
 }

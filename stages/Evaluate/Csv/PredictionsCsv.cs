@@ -5,13 +5,17 @@ using BciPipeline.Stages.Preprocess;
 
 namespace BciPipeline.Stages.Evaluate.Csv;
 
-/// <summary>Every decision of a study. The probability is the second class's where there are two, and else the predicted one's.</summary>
+/// <summary>
+/// Every decision of a study. The probability is the second class's where there are two, and else the predicted one's.
+/// </summary>
 public static class PredictionsCsv
 {
     public static void Write(Stream stream, IEnumerable<Outcome> outcomes, Results results)
     {
         var parts = outcomes.SelectMany(outcome => (outcome.Predictions?.Methods ?? []).Select(each => new Part(
-            [each.Method.Name, each.Method.AccessName, outcome.Subject, outcome.Predictions!.Session], outcome.Predictions, each))).ToList();
+            [each.Method.Name, each.Method.AccessName, outcome.Subject, outcome.Predictions!.Session],
+            outcome.Predictions,
+            each))).ToList();
         parts.Sort((x, y) => CsvText.Compare(x.Cells, y.Cells));
 
         using var rows = new RowWriter(stream);

@@ -9,7 +9,8 @@ public static class TimingsCsv
     public static string Text(IEnumerable<Outcome> outcomes, Results results)
     {
         var rows = outcomes.SelectMany(outcome => (outcome.Timings?.Invoke(results) ?? []).Select(
-            timing => new Row([timing.Method.Name, timing.Method.AccessName, outcome.Subject, timing.Metric], timing.Value))).ToList();
+            timing =>
+                new Row([timing.Method.Name, timing.Method.AccessName, outcome.Subject, timing.Metric], timing.Value))).ToList();
         rows.Sort((x, y) => CsvText.Compare(x.Cells, y.Cells));
 
         var text = new StringBuilder("method,access,subject,metric,value\n");

@@ -56,7 +56,8 @@ internal static class CalibrationSection
         var levels = methods.GroupBy(standing => view.Level(standing, first)).ToList();
         return levels.Count == methods.Count
             ? [.. methods.Chunk(MostInOnePanel).Select(some => new Group("", some))]
-            : [.. levels.SelectMany(level => level.Chunk(MostInAPanelOfSeveral).Select(some => new Group($"{first.Key}: {level.Key}", some)))];
+            : [.. levels.SelectMany(
+                level => level.Chunk(MostInAPanelOfSeveral).Select(some => new Group($"{first.Key}: {level.Key}", some)))];
     }
 
     private static Series Curve(Standing standing, bool banded)
@@ -79,7 +80,8 @@ internal static class CalibrationSection
             new XyChart(budgets, axis, Lines(subject)) { Title = name, Width = Panels.PageWidth / 5, Height = 160, HasLegend = false });
         var caption = $"Each subject's {view.Axis.Title} against the number of labelled trials, for the leading methods.";
         return new(
-            "Curves of each subject", [view.Figure("calibration-by-subject", caption, new Panels([.. panels]) { Key = new Legend(Lines(0)) })]);
+            "Curves of each subject",
+            [view.Figure("calibration-by-subject", caption, new Panels([.. panels]) { Key = new Legend(Lines(0)) })]);
     }
 
     private static double[] Budgets(Standing standing) => Array.ConvertAll(standing.Scores.Budgets, budget => (double)budget);
@@ -94,7 +96,9 @@ internal static class CalibrationSection
 
     private sealed record Group(string Title, IReadOnlyList<Standing> Methods);
 
-    /// <summary>In a grid of three factors, the panel is the first, the colour the second and the line pattern the third.</summary>
+    /// <summary>
+    /// In a grid of three factors, the panel is the first, the colour the second and the line pattern the third.
+    /// </summary>
     private sealed record LineCode(RankingView View, Factor Colours, Factor Dashes)
     {
         public static LineCode? Of(RankingView view) =>
@@ -108,7 +112,8 @@ internal static class CalibrationSection
         public Legend Legend() => new(
         [
             .. Colours.Levels.Select((level, i) => new Series(level, [], []) { Colour = i, Dash = 0 }),
-            .. Dashes.Levels.Select((level, i) => new Series(level, [], []) { Colour = Series.Ink, Dash = i, Marks = Marks.LineAlone }),
+            .. Dashes.Levels.Select(
+                (level, i) => new Series(level, [], []) { Colour = Series.Ink, Dash = i, Marks = Marks.LineAlone }),
         ]);
 
         private int Place(Standing standing, Factor factor) =>

@@ -50,23 +50,30 @@ public static class CspPatterns
     }
 
     /// <summary>Plans the drawing, which reads nothing that the train stage has not made anyway.</summary>
-    internal static Func<Results, IEnumerable<Section>> Plan(StudyPlan plan, CovariancePlanner planner, IEnumerable<CovarianceMethod> methods)
+    internal static Func<Results, IEnumerable<Section>> Plan(
+        StudyPlan plan, CovariancePlanner planner, IEnumerable<CovarianceMethod> methods)
     {
-        var withCsp = methods.Where(method => method.Spatial.Name.EndsWith("CSP", StringComparison.Ordinal) && !method.IsFilterBank).ToList();
-        if (withCsp.Count == 0 || planner.Split(withCsp[0].Settings) is not (var prepared, [{ Sources.Count: > 0 } fold, ..] folds))
+        var withCsp = methods
+            .Where(method => method.Spatial.Name.EndsWith("CSP", StringComparison.Ordinal) && !method.IsFilterBank).ToList();
+        if (withCsp.Count == 0
+            || planner.Split(withCsp[0].Settings) is not (var prepared, [{ Sources.Count: > 0 } fold, ..] folds))
         {
             return _ => [];
         }
 
-        var shown = withCsp.Select(method => method.Settings).Where(settings => planner.Split(settings).Folds == folds).DistinctBy(Title).ToList();
+        var shown = withCsp.Select(method => method.Settings).Where(settings => planner.Split(settings).Folds == folds)
+            .DistinctBy(Title).ToList();
         var sums = shown.ConvertAll(settings => planner.Features(settings).Sources(fold.Name, fold.Sources)[0].Sums!);
         var (titles, classes) = (shown.ConvertAll(Title), plan.Cohort.Classes);
-        var caption = $"Common spatial patterns of the {(plan.Cohort.IsSimulated ? "simulated " : "")}source trials in the fold that tests {fold.Name}. "
+        var trials = plan.Cohort.IsSimulated ? "simulated source trials" : "source trials";
+        var caption = $"Common spatial patterns of the {trials} in the fold that tests {fold.Name}. "
             + "A title names the class in which the component's power falls, and by how much against the rest.";
         var planned = Settings.None.With(EvaluateStage.Planned, [caption, .. titles, .. classes, .. prepared.Channels]);
-        var unit = plan.Graph.Add(Kind, fold.Name, planned, sums, context => SavedSections.Write(
-            context.Output,
-            [PatternsSection.Of(prepared.Channels, [.. titles.Zip(sums, (title, each) => Of(title, context.Read(each), classes))], caption)]));
+        var unit = plan.Graph.Add(Kind, fold.Name, planned, sums, context =>
+        {
+            var sets = titles.Zip(sums, (title, each) => Of(title, context.Read(each), classes));
+            SavedSections.Write(context.Output, [PatternsSection.Of(prepared.Channels, [.. sets], caption)]);
+        });
         return results => results.Has(unit) ? results.Read(unit) : [];
     }
 

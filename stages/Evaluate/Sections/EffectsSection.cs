@@ -70,5 +70,7 @@ internal static class EffectsSection
 
     private static Cell Improvement(Comparison? comparison) => comparison is null
         ? "–"
-        : new Cell(MetricFormat.Signed(100 * comparison.Improvement, 2), comparison.P < Testing.Alpha ? Emphasis.None : Emphasis.Doubtful);
+        : new Cell(
+            MetricFormat.Signed(100 * comparison.Improvement, 2),
+            comparison.P < Testing.Alpha ? Emphasis.None : Emphasis.Doubtful);
 }

@@ -22,14 +22,16 @@ public static class PatternsSection
         var unplaced = channels.Where(channel => TenFiveSystem.Find(channel) is null).ToList();
         if (channels.Count - unplaced.Count < FewestElectrodes)
         {
-            return new(Title, [new Paragraph($"No maps are drawn: fewer than {FewestElectrodes} channels have names of the 10-05 system.")]);
+            return new(Title, [new Paragraph(
+                $"No maps are drawn: fewer than {FewestElectrodes} channels have names of the 10-05 system.")]);
         }
 
         var colours = ColourBar.Diverging(new("relative weight"), [1]);
-        var rows = sets.Select(set => new Panels([.. set.Labels.Select((label, row) => Map(channels, set.Patterns.Row(row), colours, label))])
-        {
-            Title = set.Title,
-        });
+        var rows = sets.Select(
+            set => new Panels([.. set.Labels.Select((label, row) => Map(channels, set.Patterns.Row(row), colours, label))])
+            {
+                Title = set.Title,
+            });
         var omitted = unplaced.Count == 0 ? "" : $" Channels without a 10-05 name are left out: {string.Join(", ", unplaced)}.";
         var text = $"{caption} Seen from above, nose up; each map is scaled to its peak, and its sign is arbitrary.{omitted}";
         return new(Title, [new Figure("spatial-patterns", text, new Panels([.. rows]) { Key = colours, Columns = 1 })]);

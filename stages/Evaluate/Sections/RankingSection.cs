@@ -12,13 +12,17 @@ internal static class RankingSection
         var axis = ranking.ChanceThreshold is { } threshold
             ? view.Axis with { Guides = [.. view.Axis.Guides, new(threshold, "above chance for one subject")] }
             : view.Axis;
-        var rows = ranking.Standings.Select(each => new Interval(each.Label, each.Estimate.Mean, each.Estimate.Low, each.Estimate.High)
-        {
-            Points = each.BySubject,
-            Note = (each.IsBaseline ? "baseline " : each.Comparison is { IsSignificant: true } ? "* " : "") + format.Value(each.Estimate.Mean),
-            Colour = each.IsBaseline ? 1 : 0,
-        });
-        var star = ranking.Standings.Any(each => each.Comparison is not null) ? " A star marks a significant difference from the baseline." : "";
+        static string Mark(Standing each) => each.IsBaseline ? "baseline " : each.Comparison is { IsSignificant: true } ? "* " : "";
+        var rows = ranking.Standings.Select(
+            each => new Interval(each.Label, each.Estimate.Mean, each.Estimate.Low, each.Estimate.High)
+            {
+                Points = each.BySubject,
+                Note = Mark(each) + format.Value(each.Estimate.Mean),
+                Colour = each.IsBaseline ? 1 : 0,
+            });
+        var star = ranking.Standings.Any(each => each.Comparison is not null)
+            ? " A star marks a significant difference from the baseline."
+            : "";
         return
         [
             view.Figure(

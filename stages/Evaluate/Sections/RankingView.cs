@@ -18,7 +18,8 @@ internal sealed record RankingView(StudyView Study, Ranking Ranking)
 
     /// <summary>The standings in the order of the manifest.</summary>
     public List<Standing> InOrder { get; } =
-        [.. Study.Summary.Scores.SelectMany(scores => Ranking.Standings.Where(standing => ReferenceEquals(standing.Scores, scores)))];
+        [.. Study.Summary.Scores.SelectMany(
+            scores => Ranking.Standings.Where(standing => ReferenceEquals(standing.Scores, scores)))];
 
     public Figure Figure(string name, string caption, Chart chart) =>
         new(Study.Rankings.Count > 1 ? $"{name}-{Format.Metric}" : name, caption, chart);

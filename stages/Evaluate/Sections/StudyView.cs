@@ -21,7 +21,9 @@ internal sealed record StudyView(Summary Summary, IReadOnlyList<Ranking> Ranking
 
     public IEnumerable<Drawing> MethodFigures() => Views().SelectMany(view => view.Ranking.Standings.Select(standing =>
     {
-        var chart = standing.Scores.Budgets.Length > 1 ? CalibrationSection.Alone(view, standing) : SubjectsSection.Alone(view, standing);
+        var chart = standing.Scores.Budgets.Length > 1
+            ? CalibrationSection.Alone(view, standing)
+            : SubjectsSection.Alone(view, standing);
         return new Drawing(standing.Label, chart.ToSvg($"{view.Axis.Title} of {standing.Label}"));
     }));
 

@@ -20,7 +20,8 @@ internal static class SubjectsSection
         var colours = view.Ranking.ChanceLevel is { } chance
             ? ColourBar.Diverging(view.Axis with { Guides = [] }, values, chance)
             : ColourBar.Sequential(view.Axis, values);
-        var (methods, parts) = (standings.Select(each => each.Label).ToList(), Math.Ceiling(rows.Count / MostRowsUnderOneHeading));
+        var (methods, parts) =
+            (standings.Select(each => each.Label).ToList(), Math.Ceiling(rows.Count / MostRowsUnderOneHeading));
         var maps = rows.Chunk((int)Math.Ceiling(rows.Count / parts)).Select(
             some => new HeatMap([.. some.Select(row => row.Name)], methods, [.. some.Select(row => row.Values)], colours)
             {
@@ -31,8 +32,8 @@ internal static class SubjectsSection
         {
             var above = standings[0].BySubject.Count(value => value > threshold);
             yield return new Paragraph(
-                $"With {standings[0].Label}, {above} of {standings[0].Estimate.Count} subjects score above {format.Value(threshold)}%, " +
-                $"the limit of chance (p < {Testing.Alpha}).");
+                $"With {standings[0].Label}, {above} of {standings[0].Estimate.Count} subjects score above "
+                + $"{format.Value(threshold)}%, the limit of chance (p < {Testing.Alpha}).");
         }
 
         yield return view.Figure(

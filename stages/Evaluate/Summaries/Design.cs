@@ -15,7 +15,8 @@ public sealed class Design
     {
         foreach (var method in methods)
         {
-            _settings[MethodId.Of(method)] = method.Settings.Entries.ToDictionary(entry => entry.Key, entry => Plain(entry.Value));
+            _settings[MethodId.Of(method)] = method.Settings.Entries.ToDictionary(
+                entry => entry.Key, entry => Plain(entry.Value));
         }
 
         // The first factor of a grid is the one that changes least often from one method to the next.

@@ -50,14 +50,16 @@ public sealed record Ranking(MetricFormat Format, IReadOnlyList<Standing> Standi
         yield return $"Mean {Format.Metric} over {subjects} subject{(subjects == 1 ? "" : "s")}{budgets}.";
         if (Baselines() is { Count: > 0 } baselines)
         {
-            yield return $"Against {(baselines is [var only] ? only : "the baseline")}: {Testing.Description}; * is p < {Testing.Alpha}.";
+            var against = baselines is [var only] ? only : "the baseline";
+            yield return $"Against {against}: {Testing.Description}; * is p < {Testing.Alpha}.";
         }
 
         if (ChanceLevel is { } level && Tested is { } tested)
         {
             yield return $"Chance is {Format.Value(level)}%; with {tested.Count} trials, " +
                 $"one subject must exceed {Format.Value(ChanceThreshold!.Value)}% to beat it.";
-            if ((double)tested.Commonest / tested.Count is var share && share > level + 0.1 && Format.Metric != "balanced_accuracy")
+            if ((double)tested.Commonest / tested.Count is var share && share > level + 0.1
+                && Format.Metric != "balanced_accuracy")
             {
                 yield return $"The classes are unbalanced: always choosing the commonest scores {Format.Value(share)}%.";
             }
@@ -68,7 +70,9 @@ public sealed record Ranking(MetricFormat Format, IReadOnlyList<Standing> Standi
     public static IReadOnlyList<Ranking> All(Summary summary, Settings settings)
     {
         var testing = new Testing(
-            settings.Get(EvaluateSettings.Test), settings.Get(EvaluateSettings.Alternative), settings.Get(EvaluateSettings.Correction));
+            settings.Get(EvaluateSettings.Test),
+            settings.Get(EvaluateSettings.Alternative),
+            settings.Get(EvaluateSettings.Correction));
         var baselines = settings.GetOr(EvaluateSettings.Baseline, []);
         return
         [
@@ -93,7 +97,7 @@ public sealed record Ranking(MetricFormat Format, IReadOnlyList<Standing> Standi
             (new(Format.Heading), each => new(Format.Value(each.Estimate.Mean), Emphasis.Strong), true),
             (new("95% interval"), each => Format.Interval(each.Estimate.Low, each.Estimate.High), true),
             (new("against", IsText: true), each => each.Baseline ?? "", Baselines().Count > 1),
-            (new("gain"), each => each.Comparison is { } c ? Format.Difference(c.Difference.Mean) : each.IsBaseline ? "baseline" : "", tested),
+            (new("gain"), Gain, tested),
             (new("p"), each => each.Comparison is { } c ? MetricFormat.P(c.AdjustedP) : "", tested),
             (new("", IsText: true), each => each.Comparison is { IsSignificant: true } ? "*" : "", tested),
         ];
@@ -111,7 +115,8 @@ public sealed record Ranking(MetricFormat Format, IReadOnlyList<Standing> Standi
             [.. Standings.Select(standing => columns.Select(column => column.Cell(standing)).ToArray())]);
     }
 
-    private static Standing[] Rank(Summary summary, IEnumerable<MethodScores> methods, IReadOnlyList<string> names, Testing testing)
+    private static Standing[] Rank(
+        Summary summary, IEnumerable<MethodScores> methods, IReadOnlyList<string> names, Testing testing)
     {
         var standings = methods.Select(scores =>
         {
@@ -123,21 +128,33 @@ public sealed record Ranking(MetricFormat Format, IReadOnlyList<Standing> Standi
             ? null
             : baselines.MaxBy(baseline => Likeness(baseline.Scores.Method, standing.Scores.Method)));
         var comparisons = testing.Adjust(
-            [.. standings.Select((standing, i) => against[i] is { } baseline ? testing.Compare(standing.BySubject, baseline.BySubject) : null)]);
+            [.. standings.Select(
+                (standing, i) => against[i] is { } baseline ? testing.Compare(standing.BySubject, baseline.BySubject) : null)]);
         return
         [
             .. standings
-                .Select((each, i) => each with { IsBaseline = baselines.Contains(each), Baseline = against[i]?.Label, Comparison = comparisons[i] })
+                .Select((each, i) => each with
+                {
+                    IsBaseline = baselines.Contains(each),
+                    Baseline = against[i]?.Label,
+                    Comparison = comparisons[i],
+                })
                 .OrderByDescending(standing => standing.Estimate.Mean),
         ];
     }
 
-    /// <summary>A method meets the first baseline with its access, and preferably with the same brackets after its name.</summary>
+    /// <summary>
+    /// A method meets the first baseline with its access, and preferably with the same brackets after its name.
+    /// </summary>
     private static int Likeness(MethodId baseline, MethodId method)
     {
         static string Brackets(string name) => name.Contains('[') ? name[name.IndexOf('[')..] : "";
         return baseline.Access != method.Access ? 0 : Brackets(baseline.Name) == Brackets(method.Name) ? 2 : 1;
     }
+
+    private Cell Gain(Standing standing) => standing.Comparison is { } comparison
+        ? Format.Difference(comparison.Difference.Mean)
+        : standing.IsBaseline ? "baseline" : "";
 
     private List<string> Baselines() => [.. Standings.Select(standing => standing.Baseline).OfType<string>().Distinct()];
 

@@ -11,9 +11,11 @@ public sealed record Side(string Name, Summary Summary, string? Method);
 public sealed record MethodPair(string A, string B, int[] Budgets, Comparison Comparison);
 
 /// <summary>Two results compared by one metric.</summary>
-public sealed record SideBySide(MetricFormat Format, Testing Testing, IReadOnlyList<MethodPair> Pairs, IReadOnlyList<string> Unmatched)
+public sealed record SideBySide(
+    MetricFormat Format, Testing Testing, IReadOnlyList<MethodPair> Pairs, IReadOnlyList<string> Unmatched)
 {
-    public string Note => $"Mean {Format.Heading}. B against A: {Testing.Description}; * is p < {Testing.Alpha}. d is Cohen's d_z.";
+    public string Note =>
+        $"Mean {Format.Heading}. B against A: {Testing.Description}; * is p < {Testing.Alpha}. d is Cohen's d_z.";
 
     /// <summary>Pairs methods of the same name. Two results of one method each are paired whatever their names.</summary>
     public static SideBySide Of(Side a, Side b, string metric, Testing testing)
@@ -21,7 +23,8 @@ public sealed record SideBySide(MetricFormat Format, Testing Testing, IReadOnlyL
         var subjects = a.Summary.Subjects.Intersect(b.Summary.Subjects).ToList();
         if (subjects.Count == 0)
         {
-            throw new InputException($"{a.Name} and {b.Name} have no subject in common, so nothing can be paired. Compare results on the same data.");
+            throw new InputException(
+                $"{a.Name} and {b.Name} have no subject in common, so nothing can be paired. Compare results on the same data.");
         }
 
         var (references, candidates) = (Pick(a, metric), Pick(b, metric));
@@ -37,7 +40,8 @@ public sealed record SideBySide(MetricFormat Format, Testing Testing, IReadOnlyL
             if (reference is not null && common.Length > 0)
             {
                 var budgets = (candidate with { Budgets = common }).RankedBudgets;
-                var comparison = testing.Compare(Values(b, candidate, budgets, subjects), Values(a, reference, budgets, subjects));
+                var comparison = testing.Compare(
+                    Values(b, candidate, budgets, subjects), Values(a, reference, budgets, subjects));
                 pairs.Add(new(a.Summary.Label(reference.Method), b.Summary.Label(candidate.Method), budgets, comparison));
             }
         }
@@ -50,7 +54,8 @@ public sealed record SideBySide(MetricFormat Format, Testing Testing, IReadOnlyL
 
         var adjusted = testing.Adjust(pairs.ConvertAll(pair => pair.Comparison));
         var unmatched = candidates.Select(each => b.Summary.Label(each.Method)).Except(pairs.Select(pair => pair.B))
-            .Union(references.Where(_ => b.Method is null).Select(each => a.Summary.Label(each.Method)).Except(pairs.Select(pair => pair.A)));
+            .Union(references.Where(_ => b.Method is null).Select(each => a.Summary.Label(each.Method)).Except(
+                pairs.Select(pair => pair.A)));
         return new(new(metric), testing, [.. pairs.Select((pair, i) => pair with { Comparison = adjusted[i]! })], [.. unmatched]);
     }
 
@@ -63,7 +68,8 @@ public sealed record SideBySide(MetricFormat Format, Testing Testing, IReadOnlyL
         [
             .. Pairs.Select(pair => pair.Comparison is var each ? new Cell[]
             {
-                pair.A == pair.B ? pair.A : $"{pair.A} → {pair.B}", MethodScores.Describe(pair.Budgets), $"{each.Difference.Count}",
+                pair.A == pair.B ? pair.A : $"{pair.A} → {pair.B}",
+                MethodScores.Describe(pair.Budgets), $"{each.Difference.Count}",
                 Format.Value(each.Reference), Format.Value(each.Mean), Format.Difference(each.Difference.Mean),
                 Format.Interval(each.Difference.Low, each.Difference.High), MetricFormat.Signed(each.EffectSize, 2),
                 MetricFormat.P(each.AdjustedP), each.IsSignificant ? "*" : "",
@@ -77,7 +83,8 @@ public sealed record SideBySide(MetricFormat Format, Testing Testing, IReadOnlyL
         var scored = side.Summary.Scores.Where(scores => scores.Metric == metric).ToList();
         var picked = scored.FindAll(scores => side.Method is null || side.Summary.Label(scores.Method) == side.Method);
         return scored.Count == 0 ? throw Unknown("metric", metric, side.Summary.Scores.Select(scores => scores.Metric))
-            : picked.Count == 0 ? throw Unknown("method", side.Method!, scored.Select(scores => side.Summary.Label(scores.Method)))
+            : picked.Count == 0 ? throw Unknown(
+                "method", side.Method!, scored.Select(scores => side.Summary.Label(scores.Method)))
             : picked;
     }
 

@@ -26,7 +26,8 @@ public sealed record Summary(IReadOnlyList<string> Subjects, IReadOnlyList<Metho
                 var metrics = tallies[group.Key.Method];
                 for (var i = 0; i < names.Count; i++)
                 {
-                    var tally = metrics.GetValueOrDefault(names[i]) ?? (metrics[names[i]] = new(subjects.Count, names[i] == headline));
+                    var tally = metrics.GetValueOrDefault(names[i])
+                        ?? (metrics[names[i]] = new(subjects.Count, names[i] == headline));
                     tally.Add(group.Key, column, means[i]);
                 }
             }
@@ -35,7 +36,8 @@ public sealed record Summary(IReadOnlyList<string> Subjects, IReadOnlyList<Metho
         var tested = folds.Select(fold => fold.Scores.Tested).OfType<TestedTrials>().Where(trials => trials.Count > 0).ToList();
         return new(
             subjects,
-            [.. tallies.Keys.SelectMany(method => tallies[method].Keys.Select(metric => tallies[method][metric].Result(method, metric)))],
+            [.. tallies.Keys.SelectMany(
+                method => tallies[method].Keys.Select(metric => tallies[method][metric].Result(method, metric)))],
             tested.OrderBy(trials => trials.Count).ElementAtOrDefault((tested.Count - 1) / 2));
     }
 
@@ -44,7 +46,9 @@ public sealed record Summary(IReadOnlyList<string> Subjects, IReadOnlyList<Metho
 
     /// <summary>The method's name, with its access if the name alone does not tell it from another.</summary>
     public string Label(MethodId method) =>
-        Scores.Any(other => other.Method.Name == method.Name && other.Method != method) ? $"{method.Name} ({method.Access})" : method.Name;
+        Scores.Any(other => other.Method.Name == method.Name && other.Method != method)
+            ? $"{method.Name} ({method.Access})"
+            : method.Name;
 
     internal void Write(ArtifactWriter output)
     {
@@ -53,7 +57,11 @@ public sealed record Summary(IReadOnlyList<string> Subjects, IReadOnlyList<Metho
             ["subjects"] = Subjects.ToJsonArray(),
             ["tested"] = Tested?.ToJson(),
             ["scores"] = Scores.ToJsonArray(scores => new JsonArray(
-                scores.Method.Name, scores.Method.Access, scores.Metric, scores.IsHeadline, scores.Budgets.ToJsonArray(budget => budget))),
+                scores.Method.Name,
+                scores.Method.Access,
+                scores.Metric,
+                scores.IsHeadline,
+                scores.Budgets.ToJsonArray(budget => budget))),
         });
         var rows = Scores.SelectMany(scores => scores.Values).ToList();
         var means = new double[rows.Count * Subjects.Count];
@@ -78,7 +86,8 @@ public sealed record Summary(IReadOnlyList<string> Subjects, IReadOnlyList<Metho
                 (budgets[i], values[i]) = ((int)entry[4]![i]!, means.AsSpan(row++ * subjects.Length, subjects.Length).ToArray());
             }
 
-            return new MethodScores(new((string)entry[0]!, (string)entry[1]!), (string)entry[2]!, budgets, values, (bool)entry[3]!);
+            return new MethodScores(
+                new((string)entry[0]!, (string)entry[1]!), (string)entry[2]!, budgets, values, (bool)entry[3]!);
         });
         return new(subjects, scores, TestedTrials.From(about["tested"]));
     }

@@ -54,7 +54,8 @@ public sealed record Testing(PairedTest Test, Alternative Alternative, Correctio
 
         (x, y) = (x[..pairs], y[..pairs]);
         var test = Test == PairedTest.T ? Paired.TTest(x, y, Alternative) : Paired.Wilcoxon(x, y, Alternative);
-        return new(Descriptive.Mean(x), Descriptive.Mean(y), Estimate.Of(Paired.Differences(x, y)), Paired.EffectSize(x, y), test.P);
+        return new(
+            Descriptive.Mean(x), Descriptive.Mean(y), Estimate.Of(Paired.Differences(x, y)), Paired.EffectSize(x, y), test.P);
     }
 
     /// <summary>The comparisons, with their p-values adjusted as one family. A null is no test.</summary>
@@ -66,7 +67,12 @@ public sealed record Testing(PairedTest Test, Alternative Alternative, Correctio
             p[i] = family[i]?.P ?? double.NaN;
         }
 
-        p = Correction switch { Correction.Holm => MultipleTesting.Holm(p), Correction.Fdr => MultipleTesting.BenjaminiHochberg(p), _ => p };
+        p = Correction switch
+        {
+            Correction.Holm => MultipleTesting.Holm(p),
+            Correction.Fdr => MultipleTesting.BenjaminiHochberg(p),
+            _ => p,
+        };
         return [.. family.Select((comparison, i) => comparison is null ? null : comparison with { AdjustedP = p[i] })];
     }
 }

@@ -15,7 +15,8 @@ public class CspPatternsTests
     public void ThePattern_IsTheMixingOfTheSource_ThatAClassSuppresses(int classes)
     {
         var random = new Random(classes);
-        var fields = new Matrix(Channels, Channels, [.. Enumerable.Range(0, Channels * Channels).Select(_ => random.NextDouble() - 0.5)]);
+        var fields = new Matrix(
+            Channels, Channels, [.. Enumerable.Range(0, Channels * Channels).Select(_ => random.NextDouble() - 0.5)]);
         var sums = ClassSums.Empty(classes, Channels);
         for (var k = 0; k < classes; k++)
         {
@@ -33,7 +34,8 @@ public class CspPatternsTests
         for (var k = 0; k < classes; k++)
         {
             var row = k * 6 / classes;
-            var cosine = Vectors.Dot(set.Patterns.Row(row), fields.Row(k)) / Vectors.Norm(set.Patterns.Row(row)) / Vectors.Norm(fields.Row(k));
+            var cosine = Vectors.Dot(set.Patterns.Row(row), fields.Row(k)) / Vectors.Norm(set.Patterns.Row(row)) / Vectors.Norm(
+                fields.Row(k));
             Assert.Equal(1, Math.Abs(cosine), tolerance: 1e-8);
             Assert.Equal($"{"abc"[k]} -75%", set.Labels[row]);
         }

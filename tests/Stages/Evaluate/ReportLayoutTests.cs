@@ -62,7 +62,8 @@ public sealed class ReportLayoutTests : IWorkObserver, IDisposable
         var seen = JsonNode.Parse(WebUtility.HtmlDecode(dom.Split("<body>")[1].Split("</body>")[0]))!;
         Assert.Equal([], seen["faults"]!.AsArray().Select(fault => (string?)fault).Distinct());
         Assert.Equal(1, (int)seen["scripts"]!);
-        Assert.Superset(subjects.Append("PS-RCSP-wAR").ToHashSet(), seen["labels"]!.AsArray().Select(label => (string)label!).ToHashSet());
+        Assert.Superset(
+            subjects.Append("PS-RCSP-wAR").ToHashSet(), seen["labels"]!.AsArray().Select(label => (string)label!).ToHashSet());
     }
 
     public void Dispose() => _folder.Dispose();
@@ -82,13 +83,15 @@ public sealed class ReportLayoutTests : IWorkObserver, IDisposable
     private Evaluation Evaluate(string[] subjects)
     {
         Setting<string>[] factors = [.. "abc".Select(name => new Setting<string>($"train.{name}", ValueKind.Text, ""))];
-        var yaml = "train: { a: [none, EA, PS], b: [CSP, CCSP, RCSP], c: [LDA, CLDA, wAR] }\nevaluate: { baseline: none-CSP-LDA }";
+        var yaml =
+            "train: { a: [none, EA, PS], b: [CSP, CCSP, RCSP], c: [LDA, CLDA, wAR] }\nevaluate: { baseline: none-CSP-LDA }";
         var manifest = Manifest.Load(_folder.Write("study.yaml", yaml), [.. factors, .. EvaluateSettings.All], []);
         Method[] methods = [.. manifest.Points.Select(
             point => new Method(string.Join('-', factors.Select(point.Get)), Access.Transductive, point.Only(factors)))];
         var (graph, workspace) = (new WorkGraph(), new Workspace(_folder["workspace"]));
         var outcomes = subjects.Select((subject, seed) => new Outcome(
-            subject, graph.Add(Scores.Kind("made-up", 1), $"{seed}", Settings.None, [], context => MadeUp(methods, new(seed)).Write(context.Output))));
+            subject, graph.Add(Scores.Kind("made-up", 1), $"{seed}", Settings.None, [], context =>
+                MadeUp(methods, new(seed)).Write(context.Output))));
         var plan = new StudyPlan("", manifest, workspace, graph, new("", "", "", IsSimulated: true, [], []), methods);
         var evaluation = EvaluateStage.Summarise(plan, [new([.. outcomes])]);
         var results = new Results();
@@ -104,7 +107,8 @@ public sealed class ReportLayoutTests : IWorkObserver, IDisposable
             for (var labelled = 0; labelled <= 20; labelled += 4)
             {
                 var value = 0.45 + skill * (place + labelled) / 100 + random.NextDouble() / 12;
-                ClassificationScoring.Metrics.ToList().ForEach(metric => scores.For(new(MethodId.Of(method), Labelled: labelled)).Add(metric, value));
+                ClassificationScoring.Metrics.ToList().ForEach(
+                    metric => scores.For(new(MethodId.Of(method), Labelled: labelled)).Add(metric, value));
             }
         }
 

@@ -108,7 +108,8 @@ public class ScoringTests
     {
         var (scores, scoring) = (new Scores(), new ClassificationScoring(labels, classes));
         scoring.Score(new PredictionSet("", null, null, trials, logOdds), scores.For(new(Method)));
-        return ([.. Lines(new SubjectScores("S", scores, "")).Skip(1).Select(line => line["M,none,S,,,,,".Length..])], scoring.Tested);
+        return ([.. Lines(new SubjectScores("S", scores, "")).Skip(1).Select(line =>
+            line["M,none,S,,,,,".Length..])], scoring.Tested);
     }
 
     private static string[] Lines(params SubjectScores[] folds)

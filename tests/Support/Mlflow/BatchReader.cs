@@ -5,7 +5,9 @@ namespace BciPipeline.Support.Mlflow;
 
 internal static class BatchReader
 {
-    /// <summary>What MLflow keeps of a batch: it reads in order, and at a value of the wrong type drops the rest without a word.</summary>
+    /// <summary>
+    /// What MLflow keeps of a batch: it reads in order, and at a value of the wrong type drops the rest without a word.
+    /// </summary>
     public static Call Read(Call call)
     {
         if (call.Body.Count == 0 || call.Body.Any(list => list.Value is null))
@@ -13,7 +15,8 @@ internal static class BatchReader
             throw new Refusal(500, null);
         }
 
-        Refusal.Require(call.Each("metrics").All(metric => metric.Body["value"] is not null && metric.Body["timestamp"] is not null));
+        Refusal.Require(
+            call.Each("metrics").All(metric => metric.Body["value"] is not null && metric.Body["timestamp"] is not null));
         var kept = new JsonObject();
         foreach (var (name, value) in call.Body)
         {

@@ -38,14 +38,17 @@ internal sealed record Call(JsonObject Body)
         [.. pairs.Select(pair => new JsonObject { ["key"] = pair.Key, ["value"] = pair.Value })];
 
     public string? Optional(string name) =>
-        Body[name] is not { } value ? null : value.GetValueKind() == JsonValueKind.String ? (string)value! : throw Refusal.Invalid;
+        Body[name] is not { } value
+            ? null
+            : value.GetValueKind() == JsonValueKind.String ? (string)value! : throw Refusal.Invalid;
 
     public long? Number(string name) =>
         Body[name] is not { } value ? null : long.TryParse(value.ToString(), out var number) ? number : throw Refusal.Invalid;
 
     public IEnumerable<Call> Each(string name) => Body[name]?.AsArray().Select(item => new Call(item!.AsObject())) ?? [];
 
-    public Dictionary<string, string> Map(string name) => Each(name).ToDictionary(pair => pair["key"], pair => pair.Optional("value") ?? "");
+    public Dictionary<string, string> Map(string name) =>
+        Each(name).ToDictionary(pair => pair["key"], pair => pair.Optional("value") ?? "");
 
     /// <summary>The page of a list that <c>max_results</c> and <c>page_token</c> ask for.</summary>
     public JsonObject Page(string name, IEnumerable<JsonNode> items, int byDefault = 1000)

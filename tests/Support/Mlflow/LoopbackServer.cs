@@ -41,7 +41,8 @@ public sealed class LoopbackServer : IDisposable
         {
             ServerCertificate = certificate,
             ClientCertificateRequired = true,
-            RemoteCertificateValidationCallback = (_, shown, _, _) => shown?.GetCertHashString() == certificate.GetCertHashString(),
+            RemoteCertificateValidationCallback = (_, shown, _, _) =>
+                shown?.GetCertHashString() == certificate.GetCertHashString(),
         };
         _listener.Start();
         Address = $"{(certificate is null ? "http" : "https")}://{_listener.LocalEndpoint}";
@@ -132,7 +133,8 @@ public sealed class LoopbackServer : IDisposable
                 return;
             }
 
-            stream.Write([.. Encoding.ASCII.GetBytes($"HTTP/1.1 {status} -\r\nContent-Length: {body.Length}\r\n{headers}\r\n"), .. body]);
+            stream.Write(
+                [.. Encoding.ASCII.GetBytes($"HTTP/1.1 {status} -\r\nContent-Length: {body.Length}\r\n{headers}\r\n"), .. body]);
         }
     }
 }

@@ -3,10 +3,13 @@ using Xunit;
 
 namespace BciPipeline.Support.Mlflow;
 
-/// <summary>Reads what a server holds through its API alone, so that one test serves for the stand-in and for the real thing.</summary>
+/// <summary>
+/// Reads what a server holds through its API alone, so that one test serves for the stand-in and for the real thing.
+/// </summary>
 public sealed class MlflowReader(string address) : IDisposable
 {
-    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new($"{address}/api/2.0/mlflow/") };
+    private readonly HttpClient _http =
+        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new($"{address}/api/2.0/mlflow/") };
 
     public static Dictionary<string, string> Map(JsonNode run, string kind) =>
         List(run["data"]?[kind]).ToDictionary(pair => (string)pair["key"]!, pair => pair["value"]?.ToString() ?? "");
@@ -16,7 +19,8 @@ public sealed class MlflowReader(string address) : IDisposable
     public JsonNode Get(string path) => JsonNode.Parse(Send(new(HttpMethod.Get, path)))!;
 
     public JsonNode Post(string path, JsonObject body) =>
-        JsonNode.Parse(Send(new(HttpMethod.Post, path) { Content = new StringContent(body.ToJsonString(), null, "application/json") }))!;
+        JsonNode.Parse(
+            Send(new(HttpMethod.Post, path) { Content = new StringContent(body.ToJsonString(), null, "application/json") }))!;
 
     public string ExperimentId(string name) =>
         (string)Get($"experiments/get-by-name?experiment_name={Uri.EscapeDataString(name)}")["experiment"]!["experiment_id"]!;
@@ -28,15 +32,18 @@ public sealed class MlflowReader(string address) : IDisposable
         List(Get($"metrics/get-history?run_id={run["info"]!["run_id"]}&metric_key={Uri.EscapeDataString(key)}")["metrics"]);
 
     /// <summary>The text of every file of a run or a logged model, by its path.</summary>
-    public Dictionary<string, string> Files(JsonNode owner) => Walk(((string)owner["info"]!["artifact_uri"]!).Split(":/")[1], "").ToDictionary();
+    public Dictionary<string, string> Files(JsonNode owner) =>
+        Walk(((string)owner["info"]!["artifact_uri"]!).Split(":/")[1], "").ToDictionary();
 
     public void Dispose() => _http.Dispose();
 
     private IEnumerable<(string, string)> Walk(string root, string folder) =>
-        List(Get($"../mlflow-artifacts/artifacts?path={Uri.EscapeDataString($"{root}/{folder}".TrimEnd('/'))}")["files"]).SelectMany(entry =>
+        List(Get($"../mlflow-artifacts/artifacts?path={Uri.EscapeDataString($"{root}/{folder}".TrimEnd('/'))}")["files"])
+            .SelectMany(entry =>
         {
             var path = folder + (string)entry["path"]!;
-            var address = $"../mlflow-artifacts/artifacts/{root}/{string.Join('/', path.Split('/').Select(Uri.EscapeDataString))}";
+            var address =
+                $"../mlflow-artifacts/artifacts/{root}/{string.Join('/', path.Split('/').Select(Uri.EscapeDataString))}";
             return (bool?)entry["is_dir"] == true ? Walk(root, path + "/") : [(path, Send(new(HttpMethod.Get, address)))];
         });
 

@@ -9,9 +9,12 @@ namespace BciPipeline.Support.Mlflow;
 /// <summary>How a stand-in departs from MLflow 3 on SQLite with its artifact proxy.</summary>
 /// <param name="IsFileStore">Keeps a repeated metric point twice.</param>
 /// <param name="PageSize">The runs on a page of a search that asks for no size.</param>
-public sealed record MlflowDialect(bool IsVersion2 = false, bool IsFileStore = false, bool ServesArtifacts = true, int PageSize = 1000);
+public sealed record MlflowDialect(
+    bool IsVersion2 = false, bool IsFileStore = false, bool ServesArtifacts = true, int PageSize = 1000);
 
-/// <summary>A strict imitation of an MLflow server. It refuses what the real one refuses, and loses what that one loses.</summary>
+/// <summary>
+/// A strict imitation of an MLflow server. It refuses what the real one refuses, and loses what that one loses.
+/// </summary>
 public sealed class MlflowStandIn : IDisposable
 {
     private const string Api = "/api/2.0/mlflow/", Proxy = "/api/2.0/mlflow-artifacts/artifacts";
@@ -30,7 +33,8 @@ public sealed class MlflowStandIn : IDisposable
         _routes = runs.Routes.Concat(models.Routes).ToDictionary();
         _routes["GET artifacts/list"] = call =>
         {
-            var (root, folder) = ((string)runs.Run(call).Info["artifact_uri"]!, call.Optional("path") is { Length: > 0 } path ? path + "/" : "");
+            var (root, folder) =
+                ((string)runs.Run(call).Info["artifact_uri"]!, call.Optional("path") is { Length: > 0 } path ? path + "/" : "");
             return new() { ["root_uri"] = root, ["files"] = List($"{root.Split(":/")[^1]}/{folder}", folder) };
         };
         _server = new(request => Interfere is { } interfere ? interfere(request) : Answer(request), certificate);
@@ -133,7 +137,9 @@ public sealed class MlflowStandIn : IDisposable
             case "GET":
                 return new(200, _files.GetValueOrDefault(path) ?? throw Refusal.Missing);
             case "PUT":
-                _files[path] = _files.Keys.Any(file => path.StartsWith(file + "/", StringComparison.Ordinal)) ? throw new Refusal(500, null) : request.Body;
+                _files[path] = _files.Keys.Any(file => path.StartsWith(file + "/", StringComparison.Ordinal))
+                    ? throw new Refusal(500, null)
+                    : request.Body;
                 return Json([]);
             default:
                 _files.Remove(path);

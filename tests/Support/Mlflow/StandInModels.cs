@@ -11,7 +11,8 @@ internal sealed class StandInModels(StandInRuns runs, MlflowDialect dialect)
     private readonly HashSet<string> _registered = [];
     private readonly List<JsonObject> _versions = [];
 
-    public Dictionary<string, Func<Call, JsonObject>> Routes => RegistryRoutes.Concat(dialect.IsVersion2 ? [] : LoggedRoutes).ToDictionary();
+    public Dictionary<string, Func<Call, JsonObject>> Routes =>
+        RegistryRoutes.Concat(dialect.IsVersion2 ? [] : LoggedRoutes).ToDictionary();
 
     private Dictionary<string, Func<Call, JsonObject>> LoggedRoutes => new()
     {
@@ -23,11 +24,14 @@ internal sealed class StandInModels(StandInRuns runs, MlflowDialect dialect)
             return new() { ["model"] = Model(call["model_id"]) };
         },
         ["POST logged-models/search"] = call => call.Page("models", _logged
-            .Where(model => call.Body["experiment_ids"]!.AsArray().Any(id => JsonNode.DeepEquals(id, model.Value.Info["experiment_id"])))
+            .Where(model => call.Body["experiment_ids"]!.AsArray().Any(
+                id => JsonNode.DeepEquals(id, model.Value.Info["experiment_id"])))
             .Where(model => Matches(call, model.Value.Info))
             .Select(model => Model(model.Key))),
         ["POST runs/outputs"] = StandInRuns.Doing(call => runs.Run(call).Outputs.AddRange(call.Each("models").Select(model =>
-            runs.Run(call).Outputs.Exists(known => JsonNode.DeepEquals(known, model.Body)) ? throw Refusal.Constraint : model.Body).ToList())),
+            runs.Run(call).Outputs.Exists(known => JsonNode.DeepEquals(known, model.Body))
+                ? throw Refusal.Constraint
+                : model.Body).ToList())),
     };
 
     private Dictionary<string, Func<Call, JsonObject>> RegistryRoutes => new()
@@ -49,7 +53,8 @@ internal sealed class StandInModels(StandInRuns runs, MlflowDialect dialect)
             call => Version(call)["aliases"] = call["alias"] == "latest" ? throw Refusal.Invalid : new JsonArray(call["alias"])),
         ["GET registered-models/alias"] = call => new()
         {
-            ["model_version"] = _versions.Find(version => (string?)version["aliases"]?[0] == call["alias"])?.DeepClone() ?? throw Refusal.Invalid,
+            ["model_version"] = _versions.Find(version => (string?)version["aliases"]?[0] == call["alias"])?.DeepClone()
+                ?? throw Refusal.Invalid,
         },
     };
 
@@ -62,13 +67,15 @@ internal sealed class StandInModels(StandInRuns runs, MlflowDialect dialect)
         _ => throw Refusal.Invalid,
     };
 
-    private (JsonObject Info, JsonArray Parameters) Logged(string id) => _logged.TryGetValue(id, out var model) ? model : throw Refusal.Missing;
+    private (JsonObject Info, JsonArray Parameters) Logged(string id) =>
+        _logged.TryGetValue(id, out var model) ? model : throw Refusal.Missing;
 
     private JsonObject Registered(Call call) =>
         new() { ["registered_model"] = new JsonObject { ["name"] = _registered.Contains(call["name"]) ? call["name"] : throw Refusal.Missing } };
 
     private JsonObject Version(Call call) =>
-        _versions.Find(each => (string)each["name"]! == call["name"] && (string)each["version"]! == call["version"]) ?? throw Refusal.Missing;
+        _versions.Find(each => (string)each["name"]! == call["name"] && (string)each["version"]! == call["version"])
+            ?? throw Refusal.Missing;
 
     private JsonObject Create(Call call)
     {

@@ -33,7 +33,8 @@ internal sealed partial class StandInRun(JsonObject info, MlflowDialect dialect)
 
     public List<JsonNode> Outputs { get; } = [];
 
-    public IEnumerable<Point> Latest => Points.GroupBy(point => point.Key).Select(curve => curve.MaxBy(point => (point.Step, point.Timestamp))!);
+    public IEnumerable<Point> Latest =>
+        Points.GroupBy(point => point.Key).Select(curve => curve.MaxBy(point => (point.Step, point.Timestamp))!);
 
     public JsonObject ToJson(bool withOutputs = true) => new()
     {
@@ -51,12 +52,17 @@ internal sealed partial class StandInRun(JsonObject info, MlflowDialect dialect)
     /// <summary>Stores parameters, then metrics, then tags. A failure of the database keeps what came before it.</summary>
     public void Log(List<Call> parameters, List<Call> metrics, List<Call> tags, Predicate<string> isModel)
     {
-        Refusal.Require(IsActive && parameters.Count <= 100 && tags.Count <= 100 && parameters.Count + metrics.Count + tags.Count <= 1000);
+        Refusal.Require(
+            IsActive && parameters.Count <= 100 && tags.Count <= 100 && parameters.Count + metrics.Count + tags.Count <= 1000);
         Refusal.Require(parameters.Concat(metrics).Concat(tags).All(entry => IsKey(entry["key"])));
         Refusal.Require(parameters.DistinctBy(entry => entry["key"]).Count() == parameters.Count);
-        Refusal.Require(parameters.All(entry => Parameters.GetValueOrDefault(entry["key"], Value(entry, 6000)) == Value(entry, 6000)));
+        Refusal.Require(
+            parameters.All(entry => Parameters.GetValueOrDefault(entry["key"], Value(entry, 6000)) == Value(entry, 6000)));
         var points = metrics.ConvertAll(entry => new Point(
-            entry["key"], BatchReader.Number(entry.Body["value"] ?? 0) ?? throw Refusal.Invalid, entry.Number("timestamp") ?? 0, entry.Number("step") ?? 0));
+            entry["key"],
+            BatchReader.Number(entry.Body["value"] ?? 0) ?? throw Refusal.Invalid,
+            entry.Number("timestamp") ?? 0,
+            entry.Number("step") ?? 0));
         Refusal.Require(points.All(point => point.Timestamp >= 0));
 
         parameters.ForEach(entry => Parameters[entry["key"]] = Value(entry, 6000));
@@ -67,7 +73,8 @@ internal sealed partial class StandInRun(JsonObject info, MlflowDialect dialect)
         }
 
         var known = dialect.IsFileStore ? [] : Points.Select(point => point with { Source = null }).ToHashSet();
-        Points.AddRange(points.Select((point, i) => known.Add(point) ? point with { Source = metrics[i] } : null).OfType<Point>());
+        Points.AddRange(
+            points.Select((point, i) => known.Add(point) ? point with { Source = metrics[i] } : null).OfType<Point>());
         if (metrics.Any(entry => entry.Optional("model_id") is { } model && !isModel(model)))
         {
             throw Refusal.Constraint;
@@ -83,7 +90,8 @@ internal sealed partial class StandInRun(JsonObject info, MlflowDialect dialect)
             var dataset = new Call(input.Body["dataset"]!.AsObject());
             Refusal.Require(IsActive && dataset["digest"].Length <= 36 && dataset["name"].Length <= 500);
             _ = (dataset.Optional("source"), dataset.Optional("schema"), dataset.Optional("profile"));
-            if (!Datasets.Exists(known => $"{known["dataset"]!["name"]}{known["dataset"]!["digest"]}" == dataset["name"] + dataset["digest"]))
+            if (!Datasets.Exists(
+                known => $"{known["dataset"]!["name"]}{known["dataset"]!["digest"]}" == dataset["name"] + dataset["digest"]))
             {
                 Datasets.Add(input.Body);
             }
@@ -93,14 +101,17 @@ internal sealed partial class StandInRun(JsonObject info, MlflowDialect dialect)
     /// <summary>A filter is comparisons joined by AND; a parameter, tag or attribute needs a quoted value.</summary>
     public static Predicate<StandInRun> Filter(string filter)
     {
-        var clauses = filter.Split(" AND ", StringSplitOptions.RemoveEmptyEntries).Select(clause => Clause().Match(clause)).ToList();
-        Refusal.Require(clauses.All(clause => clause.Success && clause.Groups["number"].Success == (clause.Groups["kind"].Value == "metrics")));
+        var clauses = filter.Split(" AND ", StringSplitOptions.RemoveEmptyEntries).Select(clause => Clause().Match(clause))
+            .ToList();
+        Refusal.Require(clauses.All(
+            clause => clause.Success && clause.Groups["number"].Success == (clause.Groups["kind"].Value == "metrics")));
         return run => clauses.All(clause => run.Matches(clause.Groups["kind"].Value, clause.Groups["key"].Value, clause));
     }
 
     private static string Value(Call entry, int longest) => string.Concat((entry.Optional("value") ?? "").Take(longest));
 
-    [GeneratedRegex(@"^(?<kind>metrics|params|tags|attributes)\.(`(?<key>[^`]+)`|(?<key>[\w.]+)) (= '(?<text>[^']*)'|> (?<number>[\d.]+))$")]
+    [GeneratedRegex(
+        @"^(?<kind>metrics|params|tags|attributes)\.(`(?<key>[^`]+)`|(?<key>[\w.]+)) (= '(?<text>[^']*)'|> (?<number>[\d.]+))$")]
     private static partial Regex Clause();
 
     [GeneratedRegex(@"^[\p{L}\p{N} _./:-]{1,250}\z")]

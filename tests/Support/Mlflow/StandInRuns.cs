@@ -23,12 +23,14 @@ internal sealed class StandInRuns
     {
         ["POST experiments/create"] = CreateExperiment,
         ["GET experiments/get"] = call => new() { ["experiment"] = Experiment(call).DeepClone() },
-        ["GET experiments/get-by-name"] = call => new() { ["experiment"] = (Named(call["experiment_name"]) ?? throw Refusal.Missing).DeepClone() },
+        ["GET experiments/get-by-name"] = call =>
+            new() { ["experiment"] = (Named(call["experiment_name"]) ?? throw Refusal.Missing).DeepClone() },
         ["POST experiments/search"] = call => call.Number("max_results") is null
             ? throw Refusal.Invalid
             : call.Page("experiments", _experiments.Where(IsActive).Reverse()),
         ["POST experiments/set-experiment-tag"] = Doing(
-            call => Experiment(call)["tags"]!.AsArray().Add((JsonNode)new JsonObject { ["key"] = call["key"], ["value"] = call["value"] })),
+            call => Experiment(call)["tags"]!.AsArray().Add(
+                (JsonNode)new JsonObject { ["key"] = call["key"], ["value"] = call["value"] })),
         ["POST experiments/delete"] = Doing(call => Experiment(call)["lifecycle_stage"] = "deleted"),
         ["POST experiments/restore"] = Doing(call => Experiment(call)["lifecycle_stage"] = "active"),
         ["POST runs/create"] = CreateRun,
@@ -42,7 +44,9 @@ internal sealed class StandInRuns
         ["POST runs/set-tag"] = Doing(call => Run(call).Log([], [], [call], IsModel)),
         ["POST runs/log-inputs"] = Doing(call => Run(call).LogInputs(call)),
         ["GET metrics/get-history"] = call => call.Page(
-            "metrics", Run(call).Points.Where(point => point.Key == call["metric_key"]).Select(point => point.ToJson()), byDefault: 25_000),
+            "metrics",
+            Run(call).Points.Where(point => point.Key == call["metric_key"]).Select(point => point.ToJson()),
+            byDefault: 25_000),
     };
 
     public static Func<Call, JsonObject> Doing(Action<Call> action) => call =>
@@ -51,10 +55,13 @@ internal sealed class StandInRuns
         return [];
     };
 
-    public StandInRun Run(Call call) => call["run_id"] is var id && _runs.Find(run => run.Id == id) is { } found ? found : throw Refusal.Missing;
+    public StandInRun Run(Call call) =>
+        call["run_id"] is var id && _runs.Find(run => run.Id == id) is { } found ? found : throw Refusal.Missing;
 
     public JsonObject Experiment(Call call) =>
-        call["experiment_id"] is var id && _experiments.Find(each => (string)each["experiment_id"]! == id) is { } found ? found : throw Refusal.Missing;
+        call["experiment_id"] is var id && _experiments.Find(each => (string)each["experiment_id"]! == id) is { } found
+            ? found
+            : throw Refusal.Missing;
 
     private static bool IsActive(JsonObject experiment) => (string)experiment["lifecycle_stage"]! == "active";
 
@@ -99,7 +106,8 @@ internal sealed class StandInRuns
         return new() { ["run"] = run.ToJson(withOutputs: false) };
     }
 
-    private void LogBatch(Call call) => Run(call).Log([.. call.Each("params")], [.. call.Each("metrics")], [.. call.Each("tags")], IsModel);
+    private void LogBatch(Call call) =>
+        Run(call).Log([.. call.Each("params")], [.. call.Each("metrics")], [.. call.Each("tags")], IsModel);
 
     private JsonObject Update(Call call)
     {
