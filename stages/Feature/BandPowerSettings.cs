@@ -65,7 +65,7 @@ internal static class BandPowerSettings
         }
     }
 
-    /// <summary>A row of weights over all kept channels for each of the centres, or without them for each of the montage.</summary>
+    /// <summary>Weights over all kept channels: a row for each centre, or by default for each channel of the montage.</summary>
     public static Matrix Derivations(Settings settings, int[]? centres = null)
     {
         var (montage, all) = (MontageOf(settings), settings.Get(PreprocessSettings.Channels).ToList());

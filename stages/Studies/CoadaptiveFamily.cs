@@ -67,6 +67,12 @@ internal sealed class CoadaptiveFamily : IMethodFamily
     public Findings Plan(StudyPlan plan, IReadOnlyList<Method> methods)
     {
         CheckClasses(plan);
+        if (methods.Select(method => method.Settings.Get(CoadaptiveSettings.Timing).Method.LearnsOnce).Distinct().Count() > 1)
+        {
+            plan.Graph.Notice("Conventional decides only after the freeze, so the ranking has it on fewer trials than the "
+                + $"others. Compare them on the block '{CoadaptiveScoring.Frozen}', as the report does.");
+        }
+
         var questionnaire = Questionnaire.Read(plan);
         List<ScoredSession> scored = [.. methods.SelectMany(method => Plan(plan, method))];
         return new([.. scored.Select(each => Outcome(plan.Graph, each))], results =>

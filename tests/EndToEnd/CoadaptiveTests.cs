@@ -1,3 +1,4 @@
+using System.Text;
 using BciPipeline.Formats.Npy;
 using BciPipeline.Numerics.Statistics;
 
@@ -100,6 +101,15 @@ public sealed class CoadaptiveTests : IDisposable
     }
 
     [Fact]
+    public void ARecordingWithoutRestTrials_IsRefused()
+    {
+        var text = File.ReadAllText(Repository.Shared("data/eegmmidb/S001/S001R04.edf"), Encoding.Latin1);
+        Directory.CreateDirectory(_sandbox.Folder["data"]);
+        File.WriteAllText(_sandbox.Folder["data/S001R04.edf"], text.Replace("\u0014T0\u0014", "\u0014T9\u0014"), Encoding.Latin1);
+        Assert.Contains("rest has no trials", _sandbox.Refuse("run", Sandbox.Pipeline("coadaptive"), "--data", "data"));
+    }
+
+    [Fact]
     public void RejectionThatEmptiesAClass_IsWarnedOf() => Assert.Matches(
         "S001: .*the previous decoder was kept",
         _sandbox.Succeed([.. OnOneSubject, "--set", "adapt.coadaptive.outlier-limit=0.7"]).Error);
@@ -126,7 +136,8 @@ public sealed class CoadaptiveTests : IDisposable
                 return [end for end in range(0, 20000, 20) if first <= end <= last]
             onsets = np.round(160 * raw.annotations.onset).astype(int)
             parts = [vectors(ticks(onset + 320, onset + 640)) for onset in onsets[:20]]
-            x, y = np.vstack(parts), np.repeat(raw.annotations.description[:20] != "T0", [len(part) for part in parts]).astype(int)
+            x = np.vstack(parts)
+            y = np.repeat(raw.annotations.description[:20] != "T0", [len(part) for part in parts]).astype(int)
             kept = (abs(stats.zscore(x, ddof=1)) <= 3).all(1)
             x, y = x[kept], y[kept]
             means = np.array([x[y == 0].mean(0), x[y == 1].mean(0)])

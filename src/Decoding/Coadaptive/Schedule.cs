@@ -27,12 +27,13 @@ public sealed record Schedule
             _ => new() { Freezing = Freezing.AfterFirstFit, LearnsOnce = true }),
     ];
 
-    /// <summary>The paper's classifier, and those of the <see cref="Catalogue"/> that take vectors and need no test data.</summary>
+    /// <summary>The paper's classifier, and those of the catalogue that take vectors and need no test data.</summary>
     public static IReadOnlyList<CatalogueEntry<IClassifier>> Decoders { get; } =
     [
         new("LwLDA", "LDA of the labelled target trials, with Ledoit-Wolf shrinkage.", "Ledoit and Wolf 2004",
             _ => new LedoitWolfLda(), Traits.NeedsLabelledTarget),
-        .. Catalogue.Classifiers.Where(entry => !entry.Traits.HasFlag(Traits.Covariances) && entry.Method is IInductiveClassifier),
+        .. Catalogue.Classifiers
+            .Where(entry => !entry.Traits.HasFlag(Traits.Covariances) && entry.Method is IInductiveClassifier),
     ];
 
     public Freezing Freezing { get; init; }

@@ -105,7 +105,7 @@ public sealed class TrailingPower
     /// <summary>The channels that share a vector: their forward state, last inputs and last forward outputs.</summary>
     private sealed record ChannelGroup(Vector<double>[] State, History Inputs, History Forward);
 
-    /// <summary>The last samples, in the order of a backward pass. They slide down a longer array, and are seldom moved.</summary>
+    /// <summary>The last samples, in the order of a backward pass. A longer array spares most moves.</summary>
     private sealed class History(int length)
     {
         private readonly Vector<double>[] _samples = new Vector<double>[2 * length];

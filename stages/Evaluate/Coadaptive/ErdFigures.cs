@@ -22,7 +22,7 @@ internal static class ErdFigures
         var cohort = method.Sessions.Select(each => results.Read(each.Spectra)).ToList();
         var (start, end) = SpectraStage.Reference(settings);
         var signals = settings.Get(BandPowerSettings.Laplacian) ? "Local Laplacians" : "The channels as they are";
-        var about = $"{signals}, against {-start} to {-end} s before imagery; blue is desynchronisation";
+        var about = $"{signals}, against {-start} to {Math.Abs(end)} s before imagery; blue is desynchronisation";
 
         var bands = BandPowerSettings.BandsOf(settings);
         var maps = Array.ConvertAll(bands, band => montage.Positions.Select((position, channel) => new ScalpPoint(

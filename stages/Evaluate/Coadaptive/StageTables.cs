@@ -26,10 +26,10 @@ internal static class StageTables
                 + CostOfFreezing(methods));
             yield return ByStage(methods, note);
             yield return new Table(
-                $"{first.Name}, by stage{note}. {Stars} are per run and include those of sham feedback; {StarShare} is the share "
+                $"{first.Name}, by stage{note}. Sham feedback wins stars too, so they are compared as {StarShare}, the share "
                     + $"of the ceiling won after calibration. {Tests}",
                 [new("metric", IsText: true), new(Adaptive), new(Frozen), .. TestColumns],
-                [.. Metrics.Except([Ceiling, Erd]).Select(metric =>
+                [.. Metrics.Except([Stars, Ceiling, Erd]).Select(metric =>
                     Row([new MetricFormat(metric).Heading], metric, first.Of(metric, Adaptive), first.Of(metric, Frozen)))]);
         }
 
@@ -97,7 +97,7 @@ internal static class StageTables
 
     public static string Value(string metric, double value) => new MetricFormat(metric).Value(value, Extra(metric));
 
-    /// <summary>The stages also differ in time, so only a decoder that goes on adapting in the same runs shows the cost.</summary>
+    /// <summary>The stages also differ in time, so only a decoder that adapts in the same runs shows the cost.</summary>
     private static string CostOfFreezing(IReadOnlyList<MethodResults> methods)
     {
         if (methods[0].Schedule.Freezing == Freezing.Never

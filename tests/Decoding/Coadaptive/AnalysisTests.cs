@@ -45,7 +45,8 @@ public sealed class AnalysisTests
             """,
             new { Features = examples.Features.Values, examples.Labels, Eeg = signal });
         var (rest, imagery) = (examples.ByClass[0], examples.ByClass[1]);
-        Close(expected["log-odds"], PapersLda.Fit(new LabelledAccess(examples, examples)).LogOdds(examples.Features).Values, 1e-9);
+        var rule = PapersLda.Fit(new LabelledAccess(examples, examples));
+        Close(expected["log-odds"], rule.LogOdds(examples.Features).Values, 1e-9);
         Assert.Equal(expected["kept"][0], examples.WithoutOutliers(2).Labels.Length);
         Close(expected["measures"], [Separability.RSquared(rest, imagery, 2), Separability.Fisher(rest, imagery, 2),
             Separability.Divergence(imagery, rest)], 1e-6);
