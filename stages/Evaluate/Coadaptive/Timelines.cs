@@ -18,7 +18,7 @@ internal static class Timelines
         return figures.Count == 1 ? figures : [figures[0], new Folded("Timelines of all other sessions", figures[1..])];
     }
 
-    private static Block Draw(ScoredSession scored, int index, Results results, string note)
+    private static Figure Draw(ScoredSession scored, int index, Results results, string note)
     {
         var (layout, session) = (scored.Session.Layout, results.Read(scored.Played).Session);
         var (timeline, labels) = (layout.Timeline, layout.Own(results.Read(scored.Session.Labels)));
