@@ -127,7 +127,7 @@ public static class EvaluateStage
     {
         var folds = sources.ConvertAll(
             source => new SubjectScores(source.Outcome.Subject, context.Read(source.Outcome.Scores), source.Headline));
-        using (var file = File.Open(context.Output.PathOf(Evaluation.ScoresFile), FileMode.CreateNew))
+        using (var file = NewFile.Create(context.Output.PathOf(Evaluation.ScoresFile)))
         {
             ScoresCsv.Write(file, folds);
         }
