@@ -1,5 +1,6 @@
 using System.Text;
 using BciPipeline.Common;
+using BciPipeline.Formats.BrainVision;
 using BciPipeline.Formats.Mat;
 using BciPipeline.Formats.Samples;
 
@@ -10,6 +11,7 @@ public enum FileKind
     /// <summary>EDF, BDF and their "+" forms.</summary>
     Edf,
     Gdf,
+    BrainVision,
     Mat4,
 
     /// <summary>MATLAB v5 to v7.</summary>
@@ -40,10 +42,11 @@ public static class FileKinds
             { Length: >= 128 } when head[124..128] is [0, 2, (byte)'I', (byte)'M'] => FileKind.Mat73,
             { Length: > 0 and < 128 } when "MATLAB"u8.StartsWith(head.AsSpan(0, Math.Min(6, head.Length))) =>
                 throw FileFormatException.Cut(path, "its header"),
+            _ when BrainVisionText.Recognises(head) => FileKind.BrainVision,
             _ when Mat4Reader.Recognises(head) => FileKind.Mat4,
             [0x1F, 0x8B, ..] => throw new FileFormatException(path, "this is a gzip archive. Unpack it first."),
             _ => throw new FileFormatException(
-                path, Impostor(head) ?? "this is no EDF, BDF, GDF, MATLAB, EEGLAB or NumPy file. Export it as one of those."),
+                path, Impostor(head) ?? "this is no EDF, BDF, GDF, BrainVision, MATLAB, EEGLAB or NumPy file. Export it as one of those."),
         };
     }
 

@@ -5,10 +5,23 @@ using BciPipeline.Formats.Samples;
 namespace BciPipeline.Formats;
 
 /// <summary>Something that happened, in seconds of real time from the first sample. It may lie outside the signal.</summary>
-public sealed record Event(double Onset, double Duration, string Label);
+public sealed record Event(double Onset, double Duration, string Label)
+{
+    /// <summary>The label of a break in the signal, which cues nothing.</summary>
+    public const string Boundary = "boundary";
+}
 
 /// <summary>An unbroken stretch of signal, in seconds of real time. The stretches' samples are stored end to end.</summary>
-public sealed record Segment(double Onset, double Duration);
+public sealed record Segment(double Onset, double Duration)
+{
+    /// <summary>A boundary lies at the first sample after a cut, or half a sample before it. The time line runs on across it.</summary>
+    internal static List<Segment> SplitAtBoundaries(IEnumerable<Event> events, double rate, long samples)
+    {
+        var cuts = events.Where(item => item.Label is Event.Boundary or "-99").Select(item => Math.Floor((item.Onset * rate) + 0.51))
+            .Where(cut => cut > 0 && cut < samples).Concat([0, samples]).Distinct().Order().ToList();
+        return [.. cuts.Zip(cuts.Skip(1), (start, end) => new Segment(start / rate, (end - start) / rate))];
+    }
+}
 
 /// <summary>Trials that were cut before they were saved. <paramref name="Start"/> is their first sample's time from the cue.</summary>
 public sealed record Epochs(int Count, int Samples, double Start);

@@ -13,6 +13,8 @@ internal sealed class RawFile
 
     public RawFile(Dataset dataset, DataFile data, Settings reading, RawFingerprints fingerprints, SurveyCache surveys)
     {
+        // First, so that a file which cannot be read at all is reported as that.
+        _ = FingerprintOf(data.Path, fingerprints);
         var paths = data.AllPaths();
         (Data, _stamp) = (data, Stamp(paths));
         Parts = [.. paths.Select(path => (path, FingerprintOf(path, fingerprints)))];

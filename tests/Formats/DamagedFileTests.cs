@@ -25,6 +25,7 @@ public sealed class DamagedFileTests : IDisposable
     [InlineData("bdf")]
     [InlineData("gdf1")]
     [InlineData("gdf2")]
+    [InlineData("brainvision")]
     [InlineData("mat4")]
     [InlineData("mat5")]
     [InlineData("mat7")]
@@ -113,7 +114,7 @@ public sealed class DamagedFileTests : IDisposable
     private static byte[] Mat(IEnumerable<(string, ArrayValue)> variables, bool compress = true) =>
         Fixtures.Bytes(stream => MatWriter.Write(stream, variables, compress: compress));
 
-    private static byte[] Sample(string format)
+    private byte[] Sample(string format)
     {
         (string, ArrayValue)[] variables = [("s", new StructArray(("c", CellArray.Of(["a", "bé"])), ("n", NumberArray.Of<short>([1, 2, 3]))))];
         byte[] npy = [.. NpyHeader.Of<short>([2, 3]).ToBytes(), .. new byte[12]];
@@ -123,6 +124,7 @@ public sealed class DamagedFileTests : IDisposable
             "bdf" => Sample("edf").With(0, "ÿBIOSEMI").Replacing("C4    ", "Status"),
             "gdf1" => Sample("gdf2").With(4, "1.25").With(1024 + 1200, "\u0001\u0032\0\0\u0003\0\0\0").With(184, "\0\u0004"),
             "gdf2" => Fixtures.Bytes(stream => GdfWriter.Write(stream, Fixtures.Sines)),
+            "brainvision" => File.ReadAllBytes(BrainVisionTests.Save(_folder)),
             "mat4" => [.. new[] { 30, 2, 3, 0, 2 }.SelectMany(BitConverter.GetBytes), (byte)'a', 0, .. new byte[12]],
             "mat5" => Mat(variables, compress: false),
             "mat7" => Mat(variables),

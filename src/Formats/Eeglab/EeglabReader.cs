@@ -39,9 +39,7 @@ internal sealed class EeglabReader
     {
         // Opening the file costs time, so that is only done where a companion could exist.
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        if (Path.GetExtension(path).ToUpperInvariant() is ".EDF" or ".BDF" or ".GDF"
-            || !Directory.EnumerateFiles(folder).Any(other => Path.GetExtension(other).ToUpperInvariant() is ".FDT" or ".DAT")
-            || FileKinds.Detect(path) is FileKind.Edf or FileKind.Gdf)
+        if (!Directory.EnumerateFiles(folder).Any(other => Path.GetExtension(other).ToUpperInvariant() is ".FDT" or ".DAT"))
         {
             return [];
         }
@@ -73,7 +71,7 @@ internal sealed class EeglabReader
             Channels = [.. recording.Channels.Select(channel => channel with { Position = Position(sites.ElementAtOrDefault(channel.Index)) })],
             Events = events,
             Epochs = signal.Trials > 1 ? new(signal.Trials, signal.Samples, Number(Field("xmin"))) : null,
-            Segments = signal.Trials > 1 ? recording.Segments : SplitAtBoundaries(events, rate, signal.Samples),
+            Segments = signal.Trials > 1 ? recording.Segments : Segment.SplitAtBoundaries(events, rate, signal.Samples),
             Warnings = _warnings,
         };
     }
@@ -96,28 +94,7 @@ internal sealed class EeglabReader
         return events;
     }
 
-    /// <summary>A boundary lies half a sample before the first sample after a cut. The time line runs on across it.</summary>
-    private static List<Segment> SplitAtBoundaries(List<Event> events, double rate, int samples)
-    {
-        var cuts = events.Where(item => item.Label is "boundary" or "-99").Select(item => Math.Floor((item.Onset * rate) + 0.51))
-            .Where(cut => cut > 0 && cut < samples).Concat([0, samples]).Distinct().Order().ToList();
-        return [.. cuts.Zip(cuts.Skip(1), (start, end) => new Segment(start / rate, (end - start) / rate))];
-    }
-
-    /// <summary>Only the name counts: the samples are never looked for outside the dataset's own folder.</summary>
-    private string Locate(string named)
-    {
-        var name = named[(named.LastIndexOfAny(['/', '\\']) + 1)..].Replace('\0', ' ');
-        var (asked, sibling) = (Path.Combine(Path.GetDirectoryName(_file.Path) ?? "", name), Path.ChangeExtension(_file.Path, ".fdt"));
-        if (File.Exists(asked))
-        {
-            return asked;
-        }
-
-        _warnings.Add($"The file of samples that it names is missing; read {Path.GetFileName(sibling)} instead.");
-        return File.Exists(sibling) ? sibling : throw new FileFormatException(
-            _file.Path, $"its samples are in a file of their own, but there is no {string.Join(" and no ", new[] { asked, sibling }.Distinct())}.");
-    }
+    private string Locate(string named) => RecordingFile.Companion(_file.Path, named, ".fdt", _warnings);
 
     private ArraySignal OpenCompanion(string path)
     {

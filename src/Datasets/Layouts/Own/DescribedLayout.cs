@@ -18,7 +18,7 @@ internal abstract class DescribedLayout(FileDescription description) : Layout
         recording = WithEvents(recording, file, variables);
 
         // Events that only mark a break are no cues, and one without a label cues nothing.
-        var cues = recording.Cues(label => label.Trim() is "" or "boundary" ? null : Classes.Normalise(label));
+        var cues = recording.Cues(label => label.Trim() is "" or Event.Boundary ? null : Classes.Normalise(label));
         var run = new SourceRun(file.Session!, file.Run!.Value, recording, cues);
         yield return variables is null ? run : run with { Channels = variables.Identify(recording) };
     }
