@@ -22,6 +22,9 @@ public sealed record WireReply(int Status, byte[] Body, string Headers = "")
         : this(status, Encoding.UTF8.GetBytes(body), headers)
     {
     }
+
+    /// <summary>The bytes of the body after which the connection is closed.</summary>
+    public int BreakAfter { get; init; } = int.MaxValue;
 }
 
 /// <summary>HTTP/1.1 on a bare loopback socket, so that a test sees what was really sent and can break the connection.</summary>
@@ -127,14 +130,19 @@ public sealed class LoopbackServer : IDisposable
         {
             var request = Read(input);
             Requests.Enqueue(request);
-            if (_answer(request) is not var (status, body, headers))
+            if (_answer(request) is not (var status, var body, var headers) reply)
             {
                 socket.Close(timeout: 0);
                 return;
             }
 
+            var sent = body.AsSpan(0, Math.Min(body.Length, reply.BreakAfter));
             stream.Write(
-                [.. Encoding.ASCII.GetBytes($"HTTP/1.1 {status} -\r\nContent-Length: {body.Length}\r\n{headers}\r\n"), .. body]);
+                [.. Encoding.ASCII.GetBytes($"HTTP/1.1 {status} -\r\nContent-Length: {body.Length}\r\n{headers}\r\n"), .. sent]);
+            if (sent.Length < body.Length)
+            {
+                return;
+            }
         }
     }
 }
