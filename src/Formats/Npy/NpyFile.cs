@@ -69,7 +69,7 @@ public static class NpyFile
         where T : unmanaged
     {
         var header = NpyHeader.Of<T>(shape);
-        return Using(new FileStream(path, FileMode.Create, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0), file =>
+        return Using(new FileStream(path, File.Exists(path) ? FileMode.Create : FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0), file =>
         {
             file.Write(header.ToBytes());
             file.SetLength(file.Position + (header.Count * Unsafe.SizeOf<T>()));
