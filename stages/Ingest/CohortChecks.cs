@@ -34,7 +34,7 @@ internal static class CohortChecks
             }
 
             throw settings.Error(IngestSettings.Classes, $"the class {name} has no trials in {dataset.Folder.Root}. The selected runs {cued}. "
-                + $"Change ingest.classes or ingest.runs, or name the event that cues it, as in ingest.events: {{ {tasks.FirstOrDefault("769")}: {name} }}.");
+                + $"Change ingest.classes or ingest.runs, or name the event that cues it, as in ingest.events: {{ CODE: {name} }}.");
         }
     }
 
