@@ -32,4 +32,7 @@ public readonly record struct Point(double X, double Y, double Z)
 
     /// <summary>Writes the three coordinates.</summary>
     public void CopyTo(Span<double> destination) => (destination[0], destination[1], destination[2]) = (X, Y, Z);
+
+    // A record would also print its Direction, and that of the Direction, without end.
+    public override string ToString() => $"({X}, {Y}, {Z})";
 }

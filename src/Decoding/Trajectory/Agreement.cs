@@ -1,4 +1,6 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using BciPipeline.Numerics.Kernels;
 using BciPipeline.Numerics.LinearAlgebra;
 
 namespace BciPipeline.Decoding.Trajectory;
@@ -10,7 +12,7 @@ public sealed class Agreement
     private double[] _sums = [], _squares = [], _products = [];
     private long _count;
 
-    /// <param name="estimates">Samples × 6, or those of many decoders from <see cref="DecoderBank.DecodeAll"/>.</param>
+    /// <param name="estimates">Samples × 6, or those of many decoders from <see cref="DecoderBank{T}.DecodeAll"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Matrix estimates, Matrix truth)
     {
@@ -29,13 +31,11 @@ public sealed class Agreement
                 var value = truth[t, k];
                 _truth[k] += value;
                 _truthSquares[k] += value * value;
-                for (var column = k * width; column < (k + 1) * width; column++)
-                {
-                    _sums[column] += row[column];
-                    _squares[column] += row[column] * row[column];
-                    _products[column] += row[column] * value;
-                }
+                Vectors.AddScaled(value, row.Slice(k * width, width), _products.AsSpan(k * width, width));
             }
+
+            TensorPrimitives.Add<double>(row, _sums, _sums);
+            TensorPrimitives.MultiplyAdd<double>(row, row, _squares, _squares);
         }
     }
 

@@ -1,20 +1,21 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using BciPipeline.Numerics.LinearAlgebra;
-using Lanes = System.Numerics.Vector<double>;
 
 namespace BciPipeline.Decoding.Trajectory;
 
 /// <summary>
 /// The square-root unscented Kalman filter (van der Merwe and Wan 2001) with α = 1, β = 2 and κ = 0, for as many models at
-/// once as a vector has lanes. Not thread-safe.
+/// once as a vector has lanes. On a processor with narrower vectors, the runtime splits these. Not thread-safe.
 /// </summary>
 /// <remarks>
 /// The sigma points give the six kinematics a Gaussian with the lower-triangular root M, whose top left corner is the
 /// state's root S. The measurement is linear in those six, so its update is M ← M L⁻¹ with LᵀL = I + MᵀΛM, for
 /// Λ = HᵀR⁻¹H. That is the usual update rearranged: it has no downdate, and its cost does not depend on the number of scores.
 /// </remarks>
-internal sealed class UnscentedFilter(IReadOnlyList<StateModel> models)
+internal sealed class UnscentedFilter<T>(IReadOnlyList<StateModel> models)
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int N = Kinematics.Linear, K = Kinematics.Count;
 
@@ -23,13 +24,14 @@ internal sealed class UnscentedFilter(IReadOnlyList<StateModel> models)
     private readonly Grid _startRoot = Gather(models, model => model.StartRoot);
     private readonly Grid _information = Gather(models, model => model.Information);
     private readonly Row _mean = Gather(models, model => new(1, K, model.Mean))[0];
+    private readonly int[] _recoveries = new int[Vector512<T>.Count];
     private Row _state;
     private Grid _root, _work, _factor;
 
     /// <summary>
     /// For each lane, how often its root stopped being positive definite, or its state finite, and it started afresh.
     /// </summary>
-    public Vector<long> Recoveries { get; private set; }
+    public IReadOnlyList<int> Recoveries => _recoveries;
 
     public void StartTrial() => (_state, _root) = (_mean, _startRoot);
 
@@ -37,7 +39,7 @@ internal sealed class UnscentedFilter(IReadOnlyList<StateModel> models)
     /// Replaces the six inputs, <paramref name="stride"/> apart in <paramref name="values"/>, by the estimates.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(Span<double> values, int stride)
+    public void Step(Span<T> values, int stride)
     {
         Predict();
         Extend();
@@ -76,22 +78,22 @@ internal sealed class UnscentedFilter(IReadOnlyList<StateModel> models)
     {
         for (var k = N; k < K; k++)
         {
-            var (x, y, mean) = (_state[k - N], _state[k - 2], Lanes.Zero);
+            var (x, y, mean) = (_state[k - N], _state[k - 2], Vector512<T>.Zero);
             ref var rest = ref _work[k];
             for (var j = 0; j < N; j++)
             {
-                var (dx, dy) = (_root[k - N][j] * 2, _root[k - 2][j] * 2);
+                var (dx, dy) = (_root[k - N][j] * Number(2), _root[k - 2][j] * Number(2));
                 var (ahead, behind) = (Length(x + dx, y + dy), Length(x - dx, y - dy));
-                (_root[k][j], rest[j]) = ((ahead - behind) * 0.25, (ahead + behind) * 0.5);
-                mean += rest[j] * 0.25;
+                (_root[k][j], rest[j]) = ((ahead - behind) * Number(0.25), (ahead + behind) * Number(0.5));
+                mean += rest[j] * Number(0.25);
             }
 
             for (var j = 0; j < N; j++)
             {
-                (rest[j], rest[N + j]) = ((rest[j] - mean) * 0.5, Lanes.Zero);
+                (rest[j], rest[N + j]) = ((rest[j] - mean) * Number(0.5), Vector512<T>.Zero);
             }
 
-            (rest[N], _state[k]) = ((Length(x, y) - mean) * Math.Sqrt(2), mean);
+            (rest[N], _state[k]) = ((Length(x, y) - mean) * Number(Math.Sqrt(2)), mean);
         }
 
         Triangulate(N, K);
@@ -107,8 +109,8 @@ internal sealed class UnscentedFilter(IReadOnlyList<StateModel> models)
         {
             ref var pivot = ref _work[i];
             var square = Dot(pivot, pivot);
-            _root[i][i] = Vector.SquareRoot(square);
-            var inverse = Lanes.One / (square + new Lanes(1e-300));
+            _root[i][i] = Vector512.Sqrt(square);
+            var inverse = Vector512<T>.One / (square + Number(1e-36));
             for (var j = i + 1; j < end; j++)
             {
                 ref var row = ref _work[j];
@@ -146,7 +148,7 @@ internal sealed class UnscentedFilter(IReadOnlyList<StateModel> models)
         for (var j = K - 1; j >= 0; j--)
         {
             ref var lower = ref _factor[j];
-            var inverse = Lanes.One / Vector.SquareRoot(lower[j] + Lanes.One);
+            var inverse = Vector512<T>.One / Vector512.Sqrt(lower[j] + Vector512<T>.One);
             for (var i = 0; i < j; i++)
             {
                 lower[i] *= inverse;
@@ -162,12 +164,12 @@ internal sealed class UnscentedFilter(IReadOnlyList<StateModel> models)
 
     /// <summary>z ← z + M Mᵀ (b − Λ (ext − m)), for the input b.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Shift(ReadOnlySpan<double> values, int stride)
+    private void Shift(ReadOnlySpan<T> values, int stride)
     {
         Row along = default;
         for (var i = 0; i < K; i++)
         {
-            var surprise = new Lanes(values[(i * stride)..]);
+            var surprise = Vector512.Create(values[(i * stride)..]);
             for (var j = 0; j < K; j++)
             {
                 surprise -= _information[i][j] * (_state[j] - _mean[j]);
@@ -186,39 +188,47 @@ internal sealed class UnscentedFilter(IReadOnlyList<StateModel> models)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Recover()
     {
-        var sound = Vector<long>.AllBitsSet;
+        var sound = Vector512<T>.AllBitsSet;
         for (var i = 0; i < N; i++)
         {
             var size = (_state[i] * _state[i]) + _root[i][i];
-            sound &= Vector.GreaterThan(_root[i][i], Lanes.Zero) & Vector.LessThan(size, new Lanes(1e60));
+            sound &= Vector512.GreaterThan(_root[i][i], Vector512<T>.Zero) & Vector512.LessThan(size, Number(1e30));
         }
 
-        if (sound == Vector<long>.AllBitsSet)
+        var lost = (~sound).ExtractMostSignificantBits();
+        if (lost == 0)
         {
             return;
         }
 
-        Recoveries += ~sound & Vector<long>.One;
+        for (var lane = 0; lane < Vector512<T>.Count; lane++)
+        {
+            _recoveries[lane] += (int)(lost >> lane) & 1;
+        }
+
         for (var i = 0; i < N; i++)
         {
-            _state[i] = Vector.ConditionalSelect(sound, _state[i], _mean[i]);
+            _state[i] = Vector512.ConditionalSelect(sound, _state[i], _mean[i]);
             for (var j = 0; j <= i; j++)
             {
-                _root[i][j] = Vector.ConditionalSelect(sound, _root[i][j], _startRoot[i][j]);
+                _root[i][j] = Vector512.ConditionalSelect(sound, _root[i][j], _startRoot[i][j]);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Length(Lanes x, Lanes y) => Vector.SquareRoot((x * x) + (y * y));
+    private static Vector512<T> Number(double value) => Vector512.Create(T.CreateTruncating(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Dot(in Row x, in Row y) =>
+    private static Vector512<T> Length(Vector512<T> x, Vector512<T> y) => Vector512.Sqrt((x * x) + (y * y));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<T> Dot(in Row x, in Row y) =>
         (x[0] * y[0]) + (x[1] * y[1]) + ((x[2] * y[2]) + (x[3] * y[3]))
         + ((x[4] * y[4]) + (x[5] * y[5]) + ((x[6] * y[6]) + (x[7] * y[7])));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Subtract(Lanes factor, in Row x, ref Row destination, int count)
+    private static void Subtract(Vector512<T> factor, in Row x, ref Row destination, int count)
     {
         for (var i = 0; i < count; i++)
         {
@@ -230,13 +240,13 @@ internal sealed class UnscentedFilter(IReadOnlyList<StateModel> models)
     private static Grid Gather(IReadOnlyList<StateModel> models, Func<StateModel, Matrix> part)
     {
         Grid grid = default;
-        for (var lane = 0; lane < Lanes.Count; lane++)
+        for (var lane = 0; lane < Vector512<T>.Count; lane++)
         {
             var matrix = part(models[Math.Min(lane, models.Count - 1)]);
             for (var i = 0; i < matrix.Values.Length; i++)
             {
                 ref var cell = ref grid[i / matrix.Columns][i % matrix.Columns];
-                cell = cell.WithElement(lane, matrix.Values[i]);
+                cell = cell.WithElement(lane, T.CreateTruncating(matrix.Values[i]));
             }
         }
 
@@ -246,7 +256,7 @@ internal sealed class UnscentedFilter(IReadOnlyList<StateModel> models)
     [InlineArray(2 * N)]
     private struct Row
     {
-        private Lanes _first;
+        private Vector512<T> _first;
     }
 
     [InlineArray(K)]

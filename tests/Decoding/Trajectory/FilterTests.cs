@@ -45,7 +45,8 @@ public sealed class FilterTests
         });
 
         AssertClose(
-            new(Samples, 6, expected), new DecoderBank([TrajectoryDecoder.Filtered(scatter, pls)]).Decode(_test.Features), 1e-5);
+            new(Samples, 6, expected), new DecoderBank<double>([TrajectoryDecoder.Filtered(scatter, pls)]).Decode(_test.Features),
+            1e-5);
     }
 
     [Fact]
@@ -56,7 +57,7 @@ public sealed class FilterTests
         var extended = h * Matrix.Identity(6).Block(0, 0, 4, 6);
         var model = Decoder(6).Filter! with { Mean = new double[6], Information = extended.Gram() };
 
-        var estimates = new DecoderBank([new(extended.Transposed(), new double[6], model)]).Decode(new(measurements, 1));
+        var estimates = new DecoderBank<double>([new(extended.Transposed(), new double[6], model)]).Decode(new(measurements, 1));
 
         var (z, p) = (new Matrix(4, 1), model.StartRoot.TimesTranspose(model.StartRoot));
         for (var t = 0; t < measurements.Rows; t++)
@@ -72,12 +73,12 @@ public sealed class FilterTests
     public void Bank_GivesEachDecoderWhatItGivesAlone_AndScoresIt()
     {
         var decoders = Enumerable.Range(1, 11).Select(Decoder).ToList();
-        var (bank, agreement) = (new DecoderBank(decoders), new Agreement());
+        var (bank, agreement) = (new DecoderBank<double>(decoders), new Agreement());
         agreement.Add(bank.DecodeAll(_test.Features), _test.Kinematics);
 
         foreach (var (index, decoder) in decoders.Index())
         {
-            var alone = new DecoderBank([decoder]).Decode(_test.Features);
+            var alone = new DecoderBank<double>([decoder]).Decode(_test.Features);
             var (speed, truth) = (alone.Column(5), _test.Kinematics.Column(5));
             var ratio = truth.Sum(value => Math.Pow(value - truth.Average(), 2))
                 / truth.Zip(speed).Sum(pair => Math.Pow(pair.First - pair.Second, 2));
@@ -87,10 +88,24 @@ public sealed class FilterTests
         }
     }
 
+    [Theory]
+    [InlineData(1e-3)]
+    [InlineData(1e3)]
+    public void Bank_OfFloats_FollowsThatOfDoubles_InAnyUnit(double unit)
+    {
+        var scatter = Set(_training.Select(trial => trial with { Kinematics = unit * trial.Kinematics })).Whole();
+        var decoders = Enumerable.Range(0, 20)
+            .Select(i => TrajectoryDecoder.Filtered(scatter, PlsAlgorithm.Kernel.Fit(scatter, 1 + (i % 15)))).ToList();
+        var (doubles, floats) = (new DecoderBank<double>(decoders), new DecoderBank<float>(decoders));
+
+        Assert.All(Enumerable.Range(0, 20), decoder =>
+            AssertClose(doubles.Decode(_test.Features, decoder), floats.Decode(_test.Features, decoder), 1e-3));
+    }
+
     [Fact]
     public void Filter_RecoversAndCounts_AndNeverLooksAhead()
     {
-        var bank = new DecoderBank([Decoder(6)]);
+        var bank = new DecoderBank<double>([Decoder(6)]);
         var clean = bank.Decode(_test.Features);
         Assert.Equal(0, bank.Recoveries(0));
 
@@ -107,7 +122,7 @@ public sealed class FilterTests
     public void Filter_Recovers_WhenItsCovarianceCollapses()
     {
         var decoder = Decoder(6);
-        var bank = new DecoderBank(
+        var bank = new DecoderBank<double>(
             [decoder with { Filter = decoder.Filter! with { Transition = new(4, 4), NoiseRoot = new(4, 4) } }, decoder]);
 
         bank.Decode(_test.Features);
@@ -122,7 +137,7 @@ public sealed class FilterTests
             trial => trial with { Kinematics = Kinematics.FromPositions(trial.Kinematics.Column(0), new double[Samples], 5) });
         var (scatter, agreement) = (Set(trials).Whole(), new Agreement());
 
-        var bank = new DecoderBank([TrajectoryDecoder.Filtered(scatter, PlsAlgorithm.Kernel.Fit(scatter, 8))]);
+        var bank = new DecoderBank<double>([TrajectoryDecoder.Filtered(scatter, PlsAlgorithm.Kernel.Fit(scatter, 8))]);
         trials.ForEach(trial => agreement.Add(bank.Decode(trial.Features), trial.Kinematics));
 
         Assert.InRange(agreement.Correlation(0), 0.5, 1);

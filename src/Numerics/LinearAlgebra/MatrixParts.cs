@@ -1,6 +1,6 @@
 namespace BciPipeline.Numerics.LinearAlgebra;
 
-public static class Blocks
+public static class MatrixParts
 {
     /// <summary>A copy of the part that has its top left corner at (<paramref name="row"/>, <paramref name="column"/>).</summary>
     public static Matrix Block(this Matrix matrix, int row, int column, int rows, int columns)
