@@ -58,7 +58,7 @@ internal static class SimulatedData
             : Directory.CreateDirectory(System.IO.Path.Combine(workspace.Store.Scratch, Guid.NewGuid().ToString("N"))).FullName;
         try
         {
-            Simulator.Write(draft, simulation, jobs, cancellation);
+            SimulatedCohort.Write(draft, simulation, jobs, cancellation);
             if (dryRun)
             {
                 return (draft, true);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using BciPipeline.Common;
 using BciPipeline.Datasets;
 using BciPipeline.Datasets.Simulation;
+using BciPipeline.Stages.Ingest;
 
 namespace BciPipeline.Cli.Data;
 
@@ -48,7 +49,7 @@ internal static class SimulateCommand
             throw new InputException($"{folder} is not an empty folder, and simulated files must not mix with others. Name a new one.");
         }
 
-        Simulator.Write(folder, settings, Environment.ProcessorCount, Shell.Cancellation);
+        SimulatedCohort.Write(folder, settings, Environment.ProcessorCount, Shell.Cancellation);
         Console.WriteLine($"Wrote {settings.Subjects} simulated subjects to {folder}. Run a study on them with --data {folder}");
         return ExitCode.Done;
     }

@@ -34,7 +34,7 @@ internal static class BidsWriter
         }
     }
 
-    private static void Save(SubjectWriter subject, string stem, Signals signals)
+    public static void Save(SubjectWriter subject, string stem, Signals signals)
     {
         switch (subject.Settings.Format)
         {
