@@ -3,6 +3,7 @@ using BciPipeline.Engine;
 using BciPipeline.Engine.Manifests;
 using BciPipeline.Engine.Work;
 using BciPipeline.Stages.Ingest;
+using BciPipeline.Stages.Preprocess;
 using BciPipeline.Stages.Studies;
 
 namespace BciPipeline.Stages.Models;
@@ -19,6 +20,12 @@ public sealed record ModelExport(StudyPlan Study, IModelKind Kind, ModelPlan Pla
         var (family, method) = Choose(MethodGrid.Define(manifest, Families.All), options.Methods, access);
         var kind = ModelKinds.All.FirstOrDefault(kind => kind.Selector == family.Selector) ?? throw new InputException(
             $"{method.Name} cannot be exported. Choose a method of {string.Join(" or ", ModelKinds.All.Select(each => each.Selector))}.");
+        if (CleaningSettings.FirstGiven(method.Settings) is { } cleaning)
+        {
+            throw method.Settings.Error(cleaning, "cleaning is fitted to each session, so a model cannot carry it. "
+                + "Export with --set preprocess.clean=null.");
+        }
+
         var graph = new WorkGraph();
         var cohort = IngestStage.Plan(graph, manifest.Points[0], workspace, options.Jobs, dryRun: false, cancellation);
         var study = new StudyPlan($"export of {method.Name}", manifest, workspace, graph, cohort, [method]);

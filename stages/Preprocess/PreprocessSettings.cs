@@ -78,5 +78,5 @@ public static class PreprocessSettings
     /// <summary>What a <see cref="TrialLayout"/> reads.</summary>
     public static IReadOnlyList<Setting> OfLayout { get; } = [Channels, Rate, WindowStart, WindowEnd, RejectFlagged];
 
-    public static IReadOnlyList<Setting> All { get; } = [.. OfChain.Union(OfLayout)];
+    public static IReadOnlyList<Setting> All { get; } = [.. OfChain.Union(OfLayout), .. CleaningSettings.All];
 }

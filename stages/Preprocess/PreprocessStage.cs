@@ -18,6 +18,7 @@ public static class PreprocessStage
     /// <exception cref="InputException">The settings do not fit the recordings.</exception>
     public static PreparedCohort Plan(WorkGraph graph, Cohort cohort, Settings settings)
     {
+        cohort = Cleaning.Plan(graph, cohort, settings);
         var settled = CommonFormat.Settle(graph, cohort, settings);
         var layouts = cohort.Subjects.Select(subject => new TrialLayout(subject.Runs, settled)).ToList();
         RefuseEmptyClasses(cohort, layouts, settled);

@@ -23,7 +23,7 @@ internal sealed class CoadaptiveFamily : IMethodFamily
     private static readonly Setting[] Read =
     [
         StudySettings.Seed, AdaptSettings.Access, .. BandPowerStage.Read, .. CoadaptiveSettings.All, .. GameSettings.OfGame,
-        .. SpectraStage.Keys, .. CoadaptiveScoring.Keys,
+        .. SpectraStage.Keys, .. CoadaptiveScoring.Keys, .. CleaningSettings.All,
     ];
 
     private static readonly string[] Tracked =
@@ -60,6 +60,11 @@ internal sealed class CoadaptiveFamily : IMethodFamily
                 PreprocessSettings.Phase, $"{name} may see only the past, so {PreprocessSettings.Phase} must be causal.");
         }
 
+        if (ClosedLoopCohort.IsChosen(point) && CleaningSettings.FirstGiven(settings) is { } cleaning)
+        {
+            throw settings.Error(cleaning, "a closed loop has no recordings to clean. Remove preprocess.clean.");
+        }
+
         _ = (CoadaptiveSettings.IntervalsOf(settings), SpectraStage.Reference(settings));
         return new(name, Access.Feedback, settings);
     }
@@ -84,7 +89,8 @@ internal sealed class CoadaptiveFamily : IMethodFamily
 
     private static IEnumerable<ScoredSession> Plan(StudyPlan plan, Method method)
     {
-        var (graph, cohort, isClosedLoop) = (plan.Graph, plan.Cohort, ClosedLoopCohort.IsChosen(plan.Settings));
+        var (graph, isClosedLoop) = (plan.Graph, ClosedLoopCohort.IsChosen(plan.Settings));
+        var cohort = Cleaning.Plan(graph, plan.Cohort, method.Settings, isLive: true);
         var settings = CommonFormat.Fill(graph, cohort, method.Settings);
         _ = BandPowerSettings.Create(settings);
         var sessions = cohort.Subjects.SelectMany(subject => subject.Runs.Select(run => run.Session).Distinct()

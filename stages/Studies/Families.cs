@@ -15,6 +15,7 @@ public static class Families
         new NetworkFamily(),
         new RealtimeFamily(),
         new CoadaptiveFamily(),
+        new TrajectoryFamily(),
     ];
 
     /// <summary>In the order of the stages.</summary>
