@@ -12,6 +12,7 @@ public static class Families
     public static IReadOnlyList<IMethodFamily> All { get; } =
     [
         new CovarianceFamily(),
+        new CommandFamily(),
         new NetworkFamily(),
         new RealtimeFamily(),
         new CoadaptiveFamily(),
