@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using BciPipeline.Common;
 using BciPipeline.Engine.Artifacts;
 using BciPipeline.Engine.Manifests;
+using BciPipeline.Stages.Ingest;
 using BciPipeline.Stages.Studies;
 
 namespace BciPipeline.Stages.Models;
@@ -20,6 +21,13 @@ public sealed record ExportedModel(
     private const string Format = "bci-pipeline-model";
     private const int FormatVersion = 1;
 
+    /// <summary>The keys that say how the study read its files. A new recording is read in the same way, unless it is told otherwise.</summary>
+    public static IReadOnlyList<Setting> FileKeys { get; } =
+        [IngestSettings.Unit, IngestSettings.Events, IngestSettings.CueOffset, .. OwnFileSettings.Reading];
+
+    /// <summary>The values of <see cref="FileKeys"/> to store beside <see cref="Settings"/>. Loading merges the two.</summary>
+    public Settings Files { private get; init; } = Settings.None;
+
     public void Save(string path)
     {
         var model = new JsonObject
@@ -30,6 +38,7 @@ public sealed record ExportedModel(
             ["subjects"] = Subjects,
             ["simulated"] = IsSimulated,
             ["settings"] = JsonNode.Parse(Settings.ToJson()),
+            ["files"] = JsonNode.Parse(Files.ToJson()),
             ["weights"] = Weights.DeepClone(),
         };
         var file = new JsonObject
@@ -43,8 +52,9 @@ public sealed record ExportedModel(
         AtomicFile.WriteText(path, file.ToJsonString() + "\n");
     }
 
+    /// <param name="overrides">Values for any of the <see cref="FileKeys"/>.</param>
     /// <exception cref="InputException">The file is missing, damaged, no model, or from a later release.</exception>
-    public static ExportedModel Load(string path)
+    public static ExportedModel Load(string path, params IReadOnlyList<(string Key, Node Value)> overrides)
     {
         var file = Parse(path);
         if (file["format_version"]?.ToJsonString() is var version && version != $"{FormatVersion}")
@@ -64,7 +74,7 @@ public sealed record ExportedModel(
             kind,
             (string)model["method"]!,
             model["classes"].ToTexts(),
-            ValueKind.Record(Families.Settings).Parse(ToNode(model["settings"], new Origin(path)), "the model's settings"),
+            ReadSettings(model, new Origin(path), overrides),
             (int)model["subjects"]!,
             (bool)model["simulated"]!,
             model["weights"]!);
@@ -85,6 +95,23 @@ public sealed record ExportedModel(
         {
             throw Damaged(path, "it is cut short or garbled");
         }
+    }
+
+    private static Settings ReadSettings(JsonObject model, Origin origin, IReadOnlyList<(string Key, Node Value)> overrides)
+    {
+        Dictionary<string, Node> values = [];
+        foreach (var (key, value) in model["settings"]!.AsObject().Concat(model["files"]?.AsObject() ?? []))
+        {
+            values[key] = ToNode(value, origin);
+        }
+
+        foreach (var (key, value) in overrides)
+        {
+            values[ValueKind.Choice(FileKeys, each => each.Key).Parse(new TextNode(value.Origin, key), "the key").Key] = value;
+        }
+
+        var map = new MapNode(origin, [.. values.Select(entry => (new TextNode(origin, entry.Key), entry.Value))]);
+        return ValueKind.Record(Families.Settings).Parse(map, "the model's settings");
     }
 
     private static string Checksum(JsonObject model) => Fingerprint.OfText(model.ToJsonString());

@@ -34,7 +34,10 @@ public sealed record ModelExport(StudyPlan Study, IModelKind Kind, ModelPlan Pla
 
     public ExportedModel Read(Results results) => new(
         Kind, Study.Methods[0].Name, Study.Cohort.Classes, Plan.Settings, Plan.Subjects ?? Study.Cohort.Subjects.Count,
-        Study.Cohort.IsSimulated, Plan.Weights(results));
+        Study.Cohort.IsSimulated, Plan.Weights(results))
+    {
+        Files = Study.Settings.Only(ExportedModel.FileKeys.Where(Study.Settings.IsGiven)),
+    };
 
     private static (IMethodFamily Family, Method Method) Choose(
         List<(IMethodFamily Family, Method Method)> defined, IReadOnlyList<string> wanted, string? access)

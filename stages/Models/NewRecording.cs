@@ -2,7 +2,7 @@ using BciPipeline.Common;
 using BciPipeline.Datasets;
 using BciPipeline.Datasets.Channels;
 using BciPipeline.Datasets.Layouts;
-using BciPipeline.Formats;
+using BciPipeline.Datasets.Layouts.Own;
 using BciPipeline.Numerics.Signal;
 using BciPipeline.Stages.Ingest;
 using BciPipeline.Stages.Preprocess;
@@ -19,18 +19,16 @@ public sealed record NewRecording(string Path, Run Run, IReadOnlyList<string> Cu
     public IReadOnlyList<string> EventNames { get; private init; } = [];
 
     /// <param name="events">The labels of the events that start a trial; empty for the cues of the model's classes.</param>
-    /// <param name="unit">The unit of the EEG, where the file gives none or a wrong one.</param>
-    public static List<NewRecording> Read(
-        string path, ExportedModel model, IReadOnlyList<string> events, string? unit, Action<string> warn)
+    public static List<NewRecording> Read(string path, ExportedModel model, IReadOnlyList<string> events, Action<string> warn)
     {
         List<NewRecording> runs = [];
-        foreach (var source in Open(path))
+        foreach (var source in Open(path, OwnFileSettings.Description(model.Settings)))
         {
             using var recording = source.Recording;
             recording.Warnings.ToList().ForEach(Warn);
             var channels = model.Settings.Get(PreprocessSettings.Channels);
             RefuseIfLacking(path, channels, source.Channels);
-            var signal = new RunSignal(source, new ChannelChoice { Eeg = channels, Unit = unit }, Warn);
+            var signal = new RunSignal(source, IngestSettings.Channels(model.Settings) with { Eeg = channels }, Warn);
             RefuseIfLacking(path, channels, signal.Channels);
             runs.Add(Read(path, source, signal, model, CuesOf(source, model, events), Warn));
         }
@@ -40,12 +38,12 @@ public sealed record NewRecording(string Path, Run Run, IReadOnlyList<string> Cu
         void Warn(string text) => warn($"{path}: {text}");
     }
 
-    /// <summary>Reads a file of a known dataset through its layout, which knows what its events mean.</summary>
-    private static IEnumerable<SourceRun> Open(string path)
+    /// <summary>Reads a file of a public dataset through its layout, which knows what its events mean, and any other as described.</summary>
+    private static IEnumerable<SourceRun> Open(string path, FileDescription description)
     {
         var full = File.Exists(path) ? System.IO.Path.GetFullPath(path) : throw new InputException($"{path}: no such recording.");
-        var folder = new DataFolder(System.IO.Path.GetDirectoryName(full)!);
-        foreach (var layout in LayoutCatalogue.All)
+        var folder = new DataFolder(System.IO.Path.GetDirectoryName(full)!, depth: 1);
+        foreach (var layout in LayoutCatalogue.All.Where(layout => layout.Name != "bids"))
         {
             if (layout.Find(folder).FirstOrDefault(file => file.Path == full) is { } known)
             {
@@ -53,18 +51,25 @@ public sealed record NewRecording(string Path, Run Run, IReadOnlyList<string> Cu
             }
         }
 
-        var recording = RecordingFile.Open(path);
-        return [new("1", 1, recording, [.. recording.Events.Select(each => new TaskCue(each.Onset, each.Duration, Classes.Normalise(each.Label)))])];
+        return LayoutCatalogue.ReadAlone(folder, full, description);
     }
 
     private static List<(Cue Cue, string Name)> CuesOf(SourceRun source, ExportedModel model, IReadOnlyList<string> events)
     {
-        int ClassOf(string task) => model.Classes.ToList().FindIndex(name => Classes.Includes(name, task));
+        var (tasks, offset) = (model.Settings.GetOr(IngestSettings.Events, []), model.Settings.Get(IngestSettings.CueOffset));
         var wanted = events.Select(Classes.Normalise).ToHashSet();
-        var named = source.Recording.Events.Where(each => wanted.Contains(Classes.Normalise(each.Label)))
-            .Select(each => new TaskCue(each.Onset, each.Duration, each.Label));
+        var named = source.Recording.Events.Where(each => wanted.Contains(Classes.Normalise(each.Label))).Select(
+            each => source.Cues.FirstOrDefault(cue => cue.Onset == each.Onset && ClassOf(cue.Task) >= 0)
+                ?? new TaskCue(each.Onset, each.Duration, each.Label));
         var cues = events.Count > 0 ? named : source.Cues.Where(cue => ClassOf(cue.Task) >= 0);
-        return [.. cues.Select(cue => (new Cue(cue.Onset, cue.Duration, ClassOf(Classes.Normalise(cue.Task)), cue.IsFlagged), cue.Task))];
+        return [.. cues.OrderBy(cue => cue.Onset)
+            .Select(cue => (new Cue(cue.Onset + offset, cue.Duration, ClassOf(cue.Task), cue.IsFlagged), cue.Task))];
+
+        int ClassOf(string label)
+        {
+            var task = tasks.FirstOrDefault(entry => Classes.Normalise(entry.Key) == Classes.Normalise(label)).Value ?? label;
+            return model.Classes.ToList().FindIndex(name => Classes.Includes(name, Classes.Normalise(task)));
+        }
     }
 
     private static NewRecording Read(

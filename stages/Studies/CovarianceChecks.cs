@@ -70,6 +70,13 @@ internal static class CovarianceChecks
     public static long Check(
         CovarianceMethod method, WorkGraph graph, PreparedCohort prepared, IReadOnlyList<DomainFold> folds, int classes)
     {
+        var features = method.Hyperparameters.Filters * (classes == 2 ? 1 : classes) * FeatureSettings.BandsOf(method.Settings).Count;
+        if (method.Selects && method.Has(Traits.ReadsFilters) && method.Hyperparameters.Keep > features)
+        {
+            throw method.Settings.Error(TrainSettings.Keep, $"{method.Selection.Name} cannot keep {method.Hyperparameters.Keep} of "
+                + $"{features} features. Lower {TrainSettings.Keep}, or raise {TrainSettings.Filters}.");
+        }
+
         if (method.Has(Traits.ReadsNeighbours) && (method.Selection.NeedsLabelledTarget || folds[0].Sources.Count == 0))
         {
             CheckNeighbours(method, graph, classes);

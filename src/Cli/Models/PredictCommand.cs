@@ -1,5 +1,6 @@
 using System.CommandLine;
 using BciPipeline.Common;
+using BciPipeline.Engine.Manifests;
 using BciPipeline.Stages.Models;
 
 namespace BciPipeline.Cli.Models;
@@ -23,10 +24,11 @@ internal static class PredictCommand
         Description = "A recording of the user to align or adapt by. Only labelled access reads its classes. May be repeated.",
     };
 
-    private static readonly Option<string> Unit = new Option<string>("--unit")
+    private static readonly Option<string[]> Set = new("--set")
     {
-        Description = "The unit of the EEG, where the file gives none or a wrong one.",
-    }.AcceptOnlyFromAmong("uV", "mV", "V", "nV");
+        HelpName = "key=value",
+        Description = "An ingest key, such as ingest.unit, for files that differ from the study's. May be repeated.",
+    };
 
     private static readonly Option<string> Out =
         new("--out") { HelpName = "FILE", Description = "Where the predictions go. [default: standard output]" };
@@ -35,7 +37,7 @@ internal static class PredictCommand
     {
         var command = new Command("predict", "Apply an exported model to the trials or the stream of a new user.")
         {
-            Model, Recordings, Events, Calibration, Unit, Out,
+            Model, Recordings, Events, Calibration, Set, Out,
         };
         StreamPrediction.Options.ToList().ForEach(command.Add);
         command.SetAction(Predict);
@@ -44,7 +46,7 @@ internal static class PredictCommand
 
     private static void Predict(ParseResult parsed)
     {
-        var model = ExportedModel.Load(parsed.GetRequiredValue(Model));
+        var model = ExportedModel.Load(parsed.GetRequiredValue(Model), [.. (parsed.GetValue(Set) ?? []).Select(Manifest.ParseOverride)]);
         var (tested, calibrating) = (parsed.GetRequiredValue(Recordings), parsed.GetValue(Calibration) ?? []);
         RefuseToOverwrite(parsed.GetValue(Out), [parsed.GetRequiredValue(Model), .. tested, .. calibrating]);
         Shell.Notify(model.IsSimulated ? ["the model was fitted on simulated data."] : []);
@@ -72,7 +74,7 @@ internal static class PredictCommand
     private static List<NewRecording> Read(string[] paths, ExportedModel model, ParseResult parsed)
     {
         string[] events = [.. (parsed.GetValue(Events) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
-        return [.. paths.SelectMany(path => NewRecording.Read(path, model, events, parsed.GetValue(Unit), Shell.Warn))];
+        return [.. paths.SelectMany(path => NewRecording.Read(path, model, events, Shell.Warn))];
     }
 
     private static void RefuseToOverwrite(string? output, string[] inputs)

@@ -35,6 +35,15 @@ public static class LayoutCatalogue
         return null;
     }
 
+    /// <summary>Reads one file of <paramref name="folder"/> as a lab's own, with the table of events that lies beside it.</summary>
+    public static IEnumerable<SourceRun> ReadAlone(DataFolder folder, string path, FileDescription description)
+    {
+        var stem = Path.GetFileNameWithoutExtension(path);
+        var bidsTable = stem.EndsWith("_eeg", StringComparison.Ordinal) ? Path.Join(folder.Root, $"{stem[..^4]}_events.tsv") : null;
+        var table = File.Exists(bidsTable) ? bidsTable : PatternLayout.TableBeside(folder, path);
+        return new PatternLayout(description).Read(new(path, stem, "1", 1) { EventFile = table });
+    }
+
     internal static (Layout, List<DataFile>) Recognise(DataFolder folder, FileDescription description) => Find(folder, description) ?? throw new InputException(
         (description.Pattern, description.Dataset) switch
         {

@@ -36,7 +36,7 @@ internal sealed class PatternLayout(FileDescription description) : DescribedLayo
         ? throw new FileFormatException(file.Path, $"it needs one file that matches ingest.event-file.pattern, {pattern}, and has none or several.")
         : base.Read(file);
 
-    private static string? TableBeside(DataFolder folder, string path) => TableEndings.Append("")
+    public static string? TableBeside(DataFolder folder, string path) => TableEndings.Append("")
         .SelectMany(ending => new[] { $"{ending}.tsv", $"{ending}.csv" })
         .SelectMany(ending => folder.Called(Path.GetFileNameWithoutExtension(path) + ending))
         .FirstOrDefault(table => Path.GetDirectoryName(table) == Path.GetDirectoryName(path));
