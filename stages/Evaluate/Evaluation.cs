@@ -13,7 +13,7 @@ public sealed record Evaluation(Artifact Artifact, Summary Summary, IReadOnlyLis
     public const string SummaryFile = "summary.csv";
 
     internal static ArtifactKind<Evaluation> Kind { get; } =
-        new(StageNames.Evaluate, "study", 2, artifact => new(artifact, Summary.Read(artifact), SavedSections.Read(artifact)));
+        new(StageNames.Evaluate, "study", 3, artifact => new(artifact, Summary.Read(artifact), SavedSections.Read(artifact)));
 
     /// <summary>A figure of each ranked method by itself, under <see cref="Summary.Label"/>.</summary>
     public Dictionary<string, string> MethodFigures() =>

@@ -41,7 +41,7 @@ public sealed class PublishingTests(PublishedStudy study) : IClassFixture<Publis
             best, base = means["EA-CCSP-wAR"], means.pop("CSP-LDA")
             p = sorted((np.nan_to_num(stats.ttest_rel(each, base).pvalue, nan=1), name) for name, each in means.items())
             holm = dict(zip([name for _, name in p], np.minimum(1, np.maximum.accumulate([(26 - i) * q for i, (q, _) in enumerate(p)]))))
-            result = [best.mean(), *stats.t.interval(0.95, 4, best.mean(), stats.sem(best)), (best - base).mean(),
+            result = [best.mean(), *np.clip(stats.t.interval(0.95, 4, best.mean(), stats.sem(best)), 0, 1), (best - base).mean(),
                       stats.ttest_rel(best, base).pvalue, holm["EA-CCSP-wAR"]]
             """, Sandbox.Folder["out"]);
 

@@ -45,18 +45,21 @@ internal static class StudyReport
             ("Subjects", summary.Tested is { } tested ? $"{subjects}, typically on {tested.Count} trials each" : subjects),
             ("Classes", string.Join(", ", cohort.Classes)),
             ("Methods", $"{study.Plan.Methods.Count}"),
-            .. design.Factors.Select(factor => (factor.Key, string.Join(", ", factor.Levels))),
+            .. design.Factors.Where(factor => factor.Values.Count > 1)
+                .Select(factor => (factor.Key, string.Join(", ", factor.Values))),
             .. study.Plan.Methods.DistinctBy(method => method.Access).Select(
-                method => ($"Access: {method.AccessName}", $"A method sees of the new user {Glossary.Meaning(method.Access)}.")),
+                method => ($"Access: {method.AccessName}", $"Of the new user, a method sees {Glossary.Meaning(method.Access)}.")),
         ];
         facts.RemoveAll(fact => fact.Value == "");
         var shared = design.Shared.Select(setting => (setting.Key, setting.Value)).ToList();
+        shared.AddRange(design.Factors.Where(factor => factor.Values.Count == 1)
+            .Select(factor => (factor.Key, $"{factor.Values[0]}, where it applies")));
         return new(
             "What was run",
             [
                 new Facts(facts),
                 .. Glossary.Of(design),
-                new Folded("Settings of all methods", [new Facts(shared)]),
+                new Folded("Other settings", [new Facts(shared)]),
                 .. study.Notices.Select(notice => new Callout("Notice.", notice)),
             ]);
     }

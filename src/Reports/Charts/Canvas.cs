@@ -84,11 +84,14 @@ internal sealed class Canvas
         End();
     }
 
+    /// <summary>The drawing on white, with a margin, so that it can be read on a dark page too.</summary>
     public string ToSvg(double width, double height, string description)
     {
-        (width, height) = (Math.Ceiling(width), Math.Ceiling(height));
-        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" " +
-            $"role=\"img\" aria-label=\"{Markup.Escape(description)}\" font-family=\"Helvetica, Arial, sans-serif\" " +
-            $"font-size=\"12\" fill=\"{Palette.Ink}\"><path d=\"M0 0H{width}V{height}H0z\" fill=\"#fff\"/>\n{_svg}</svg>";
+        const int Margin = 5;
+        (width, height) = (Math.Ceiling(width) + 2 * Margin, Math.Ceiling(height) + 2 * Margin);
+        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" "
+            + $"viewBox=\"{-Margin} {-Margin} {width} {height}\" role=\"img\" aria-label=\"{Markup.Escape(description)}\" "
+            + $"font-family=\"Helvetica, Arial, sans-serif\" font-size=\"12\" fill=\"{Palette.Ink}\">"
+            + $"<path d=\"M{-Margin} {-Margin}h{width}v{height}h{-width}z\" fill=\"#fff\"/>\n{_svg}</svg>";
     }
 }

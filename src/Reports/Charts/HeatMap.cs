@@ -7,7 +7,7 @@ namespace BciPipeline.Reports.Charts;
 public sealed class HeatMap(
     IReadOnlyList<string> rows, IReadOnlyList<string> columns, double[][] values, ColourBar colours) : Chart
 {
-    private const double LongestLabel = 220;
+    private const double LongestLabel = 260;
 
     /// <summary>The most that the map may take; it is narrower where there are few columns.</summary>
     public double Width { get; init; } = Panels.PageWidth;

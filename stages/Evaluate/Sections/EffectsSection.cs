@@ -37,26 +37,26 @@ internal static class EffectsSection
 
     private static Table? OfFactor(RankingView view, Factor factor)
     {
-        var rows = new List<Cell[]>();
-        foreach (var alike in view.InOrder.GroupBy(standing => view.Study.Design.LevelsBesides(standing.Scores.Method, factor)))
+        Standing? At(IEnumerable<Standing> alike, string level) => alike.FirstOrDefault(each => view.Level(each, factor) == level);
+        var groups = view.InOrder.GroupBy(standing => view.Study.Design.LevelsBesides(standing.Scores.Method, factor))
+            .Where(alike => alike.Count() > 1 && At(alike, factor.Levels[0]) is not null)
+            .ToList();
+        var others = factor.Levels.Skip(1).Where(level => groups.Exists(alike => At(alike, level) is not null)).ToList();
+        var rows = groups.ConvertAll<Cell[]>(alike =>
         {
-            var levels = factor.Levels.Select(level => alike.FirstOrDefault(each => view.Level(each, factor) == level)).ToList();
-            if (levels[0] is { } reference && alike.Count() > 1)
-            {
-                Cell[] Cells(Standing? other) => other is null
-                    ? ["", ""]
-                    : [Score(view, other), Improvement(Uncorrected(view).Compare(other.BySubject, reference.BySubject))];
-                rows.Add([reference.Label, Score(view, reference), .. levels.Skip(1).SelectMany(Cells)]);
-            }
-        }
-
+            var reference = At(alike, factor.Levels[0])!;
+            Cell[] Cells(string level) => At(alike, level) is { } other
+                ? [Score(view, other), Improvement(Uncorrected(view).Compare(other.BySubject, reference.BySubject))]
+                : ["", ""];
+            return [reference.Label, Score(view, reference), .. others.SelectMany(Cells)];
+        });
         Column[] columns =
         [
             new("method", IsText: true),
             new(factor.Levels[0]),
-            .. factor.Levels.Skip(1).SelectMany(level => new Column[] { new(level), new("improvement (%)") }),
+            .. others.SelectMany(level => new Column[] { new(level), new("improvement (%)") }),
         ];
-        return rows.Count == 0 ? null : new($"The effect of {factor.Key}, against {factor.Levels[0]}.", columns, rows);
+        return others.Count == 0 ? null : new($"The effect of {factor.Key}, against {factor.Levels[0]}.", columns, rows);
     }
 
     private static Testing Uncorrected(RankingView view) => view.Ranking.Testing with { Correction = Correction.None };

@@ -4,7 +4,13 @@ using BciPipeline.Stages.Studies;
 namespace BciPipeline.Stages.Evaluate.Summaries;
 
 /// <summary>A setting in which the methods of a study differ, with its values in the order of the manifest.</summary>
-public sealed record Factor(string Key, IReadOnlyList<string> Levels);
+public sealed record Factor(string Key, IReadOnlyList<string> Levels)
+{
+    /// <summary>The level of a method that has no value for the setting.</summary>
+    internal const string Unset = "default";
+
+    public IReadOnlyList<string> Values => [.. Levels.Where(level => level != Unset)];
+}
 
 /// <summary>The grid behind a study's methods.</summary>
 public sealed class Design
@@ -40,7 +46,7 @@ public sealed class Design
     /// <summary>Every setting of a method that has a value, as plain text.</summary>
     public IReadOnlyDictionary<string, string> SettingsOf(MethodId method) => _settings.GetValueOrDefault(method) ?? [];
 
-    public string Level(MethodId method, string key) => SettingsOf(method).GetValueOrDefault(key, "default");
+    public string Level(MethodId method, string key) => SettingsOf(method).GetValueOrDefault(key, Factor.Unset);
 
     /// <summary>The levels of every factor but one, which are the same for methods that differ in that one alone.</summary>
     internal string LevelsBesides(MethodId method, Factor factor) =>

@@ -121,7 +121,13 @@ public sealed record Ranking(MetricFormat Format, IReadOnlyList<Standing> Standi
         var standings = methods.Select(scores =>
         {
             var values = scores.BySubject();
-            return new Standing(scores, summary.Label(scores.Method), values, MethodScores.Estimate(values));
+            var estimate = MethodScores.Estimate(values);
+            if (new MetricFormat(scores.Metric).IsAccuracy)
+            {
+                estimate = estimate with { Low = Math.Max(0, estimate.Low), High = Math.Min(1, estimate.High) };
+            }
+
+            return new Standing(scores, summary.Label(scores.Method), values, estimate);
         }).ToList();
         var baselines = names.SelectMany(name => standings.Where(standing => standing.Scores.Method.Name == name)).ToList();
         var against = standings.ConvertAll(standing => baselines.Contains(standing)

@@ -87,6 +87,18 @@ public class ScoringTests
         Assert.Equal((7, 2), (summary.Find(Method, "whole")!.BySubject()[0], summary.Find(Method, "parts")!.BySubject()[0]));
     }
 
+    [Theory]
+    [InlineData("accuracy", 1)]
+    [InlineData("snr", 0.9 + 12.7062047 * 0.1)]
+    public void OnlyTheIntervalOfAnAccuracy_EndsAtOne(string metric, double high)
+    {
+        SubjectScores[] folds = [new("S1", new(), metric), new("S2", new(), metric)];
+        folds[0].Scores.For(new(Method)).Add(metric, 0.8);
+        folds[1].Scores.For(new(Method)).Add(metric, 1);
+
+        Assert.Equal(high, Ranking.All(Summary.Of(folds), Settings.Defaults)[0].Standings[0].Estimate.High, tolerance: 1e-6);
+    }
+
     [Fact]
     public void AMethod_MeetsTheBaseline_ThatIsMostLikeIt()
     {
