@@ -23,7 +23,8 @@ internal static class EffectsSection
             : "";
         var explanation = new Paragraph(
             $"Each row compares methods that differ in one step alone, by {view.Format.Heading}.{spread} " +
-            "The improvement is relative, 100·(new/old − 1). It is underlined where it is not significant " +
+            (view.Format.IsAccuracy ? "The improvement is relative, 100·(new/old − 1). " : "The gain is new − old. ") +
+            "It is underlined where it is not significant " +
             $"({Uncorrected(view).Description}, α = {Testing.Alpha}).");
         return view.InOrder.Any(standing => standing.Comparison is not null)
             ? [explanation, .. tables, new Folded("Every method against the baseline, in the same form", [AgainstBaseline(view)])]
@@ -32,8 +33,8 @@ internal static class EffectsSection
 
     private static Table AgainstBaseline(RankingView view) => new(
         "The improvement of each method over the baseline.",
-        [new("method", IsText: true), new(view.Format.Heading), new("improvement (%)")],
-        view.InOrder.ConvertAll(each => new[] { each.Label, Score(view, each), Improvement(each.Comparison) }));
+        [new("method", IsText: true), new(view.Format.Heading), Heading(view)],
+        view.InOrder.ConvertAll(each => new[] { each.Label, Score(view, each), Improvement(view, each.Comparison) }));
 
     private static Table? OfFactor(RankingView view, Factor factor)
     {
@@ -46,7 +47,7 @@ internal static class EffectsSection
         {
             var reference = At(alike, factor.Levels[0])!;
             Cell[] Cells(string level) => At(alike, level) is { } other
-                ? [Score(view, other), Improvement(Uncorrected(view).Compare(other.BySubject, reference.BySubject))]
+                ? [Score(view, other), Improvement(view, Uncorrected(view).Compare(other.BySubject, reference.BySubject))]
                 : ["", ""];
             return [reference.Label, Score(view, reference), .. others.SelectMany(Cells)];
         });
@@ -54,7 +55,7 @@ internal static class EffectsSection
         [
             new("method", IsText: true),
             new(factor.Levels[0]),
-            .. others.SelectMany(level => new Column[] { new(level), new("improvement (%)") }),
+            .. others.SelectMany(level => new Column[] { new(level), Heading(view) }),
         ];
         return others.Count == 0 ? null : new($"The effect of {factor.Key}, against {factor.Levels[0]}.", columns, rows);
     }
@@ -68,9 +69,14 @@ internal static class EffectsSection
         return budgets > 1 ? $"{mean} ± {view.Format.Value(spread, extra: 1)}" : mean;
     }
 
-    private static Cell Improvement(Comparison? comparison) => comparison is null
+    private static Column Heading(RankingView view) => new(view.Format.IsAccuracy ? "improvement (%)" : "gain");
+
+    /// <summary>Only an accuracy stays far enough from zero for a ratio to mean something.</summary>
+    private static Cell Improvement(RankingView view, Comparison? comparison) => comparison is null
         ? "–"
         : new Cell(
-            MetricFormat.Signed(100 * comparison.Improvement, 2),
+            view.Format.IsAccuracy
+                ? MetricFormat.Signed(100 * comparison.Improvement, 2)
+                : view.Format.Difference(comparison.Difference.Mean, extra: 1),
             comparison.P < Testing.Alpha ? Emphasis.None : Emphasis.Doubtful);
 }
