@@ -88,7 +88,7 @@ internal sealed class Canvas
     public string ToSvg(double width, double height, string description)
     {
         const int Margin = 5;
-        (width, height) = (Math.Ceiling(width) + 2 * Margin, Math.Ceiling(height) + 2 * Margin);
+        (width, height) = (Math.Ceiling(R(width)) + 2 * Margin, Math.Ceiling(R(height)) + 2 * Margin);
         return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" "
             + $"viewBox=\"{-Margin} {-Margin} {width} {height}\" role=\"img\" aria-label=\"{Markup.Escape(description)}\" "
             + $"font-family=\"Helvetica, Arial, sans-serif\" font-size=\"12\" fill=\"{Palette.Ink}\">"
