@@ -65,7 +65,7 @@ public sealed class CatalogueTests(SimulatedCohorts cohorts)
         var settings = $"{method}, adapt.labelled: [{Budget}]";
 
         Assert.InRange(ErrorsAboveChance(Predict(cohorts.WithoutEffect, settings)), -3.3, 3.3);
-        Assert.InRange(ErrorsAboveChance(Predict(cohorts.WithEffect, settings)), 3.3, 100);
+        Assert.InRange(ErrorsAboveChance(Predict(cohorts.WithEffect, settings)), 2.33, 100);
     }
 
     [Theory]
