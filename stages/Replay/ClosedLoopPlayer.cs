@@ -12,7 +12,7 @@ namespace BciPipeline.Stages.Replay;
 
 /// <summary>
 /// A simulated user behind an amplifier: each tick's samples are made only once the last tick's feedback has been seen, and go
-/// through the chain and the features that a recording would. Only the current run's signal is kept.
+/// through the chain and the features that a recording would.
 /// </summary>
 internal sealed class ClosedLoopPlayer : IPlayer
 {
@@ -23,7 +23,6 @@ internal sealed class ClosedLoopPlayer : IPlayer
     private readonly BandPowers _powers;
     private readonly SpectralAnalysis _spectra;
     private readonly SignalBuffer _raw = new(SimulatedUser.Cap.Count);
-    private readonly SignalBlock _run;
     private int _trial = -1, _tick, _received;
 
     public ClosedLoopPlayer(UnitContext context, Timeline timeline, int[] labels)
@@ -33,7 +32,7 @@ internal sealed class ClosedLoopPlayer : IPlayer
         _user = new(GameSettings.UserOf(settings), Montage.Standard(SimulatedUser.Cap), timeline.Rate, context.Random("user"));
         _kept = [.. settings.Get(PreprocessSettings.Channels).Select(name => SimulatedUser.Cap.ToList().IndexOf(name))];
         (_chain, _spectra) = (new SignalChain(settings, timeline.Rate).Start(), SpectraStage.Start(settings, timeline, labels));
-        (_run, Features) = (new(_kept.Length, timeline.Trials.Max(trial => trial.End)), new(timeline.Ticks, _powers.Count));
+        Features = new(timeline.Ticks, _powers.Count);
     }
 
     /// <summary>The vector of every tick so far.</summary>
@@ -56,7 +55,7 @@ internal sealed class ClosedLoopPlayer : IPlayer
         var raw = _raw.Take(Trial.TickEnds[_tick - Trial.FirstTick] - _received);
         _user.Emit(raw);
         var chunk = _chain.Process(raw.Pick(_kept));
-        chunk.CopyTo(_run.Slice(_received, chunk.Samples));
+        _spectra.Add(chunk);
         _received += chunk.Samples;
         _powers.Add(chunk);
         _powers.Read(Features.Row(_tick));
@@ -74,7 +73,7 @@ internal sealed class ClosedLoopPlayer : IPlayer
 
     private void EndRun()
     {
-        _spectra.AddRun(Trial.Run, _run.Slice(0, _received));
+        _spectra.EndRun();
         _chain.Reset();
         _powers.Reset();
         _received = 0;

@@ -13,13 +13,16 @@ internal sealed class CoadaptiveBenchmark : IBenchmark
 
     public IEnumerable<Row> Run(Bench bench)
     {
-        const string protocol = "coadaptive protocol, 20 simulated users";
-        var study = Bench.Study("coadaptive-simulated", "--methods", "Coadaptive");
-        yield return Row.Faster($"{protocol}, from simulation to report, against real time", study.Seconds, SignalSeconds, 2000);
-        yield return Row.Memory(protocol, study.PeakMegabytes, atMost: 500);
         yield return Row.Relative(
             "the slowest retraining of a session, against the time between decisions",
             Bench.Median(5, SlowestPause), Step, atMost: 0.05);
+
+        const string protocol = "coadaptive protocol, 20 simulated users";
+        var (one, four) = (Bench.Study("coadaptive-simulated", "--methods", "Coadaptive"), Bench.Study("coadaptive-simulated"));
+        yield return Row.Faster($"{protocol}, from simulation to report, against real time", one.Seconds, SignalSeconds, 2000);
+        yield return Row.Memory(protocol, one.PeakMegabytes, atMost: 500);
+        yield return Row.Faster($"{protocol}, played under 4 schedules", four.Seconds, 4 * SignalSeconds, 2000);
+        yield return Row.Memory($"{protocol}, 4 schedules", four.PeakMegabytes, atMost: 500);
         var recorded = Bench.Study("coadaptive", "--data", Bench.RealCohort);
         yield return new("coadaptive study, 4 schedules, 16 real subjects", Row.Time(recorded.Seconds));
     }

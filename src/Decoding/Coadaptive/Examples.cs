@@ -80,9 +80,16 @@ public static class Examples
         List<int> kept = [];
         foreach (var label in (int[])[Tasks.Rest, Tasks.Imagery])
         {
-            int[] rows = [.. Enumerable.Range(0, examples.Labels.Length).Where(row => examples.Labels[row] == label)];
-            var wanted = Math.Min(rows.Length, (count + 1) / 2);
-            kept.AddRange(Enumerable.Range(0, wanted).Select(i => rows[(long)i * rows.Length / wanted]));
+            var rows = examples.Labels.AsSpan().Count(label);
+            var wanted = Math.Min(rows, (count + 1) / 2);
+            for (int row = 0, seen = 0, taken = 0; taken < wanted; row++)
+            {
+                if (examples.Labels[row] == label && seen++ == (long)taken * rows / wanted)
+                {
+                    kept.Add(row);
+                    taken++;
+                }
+            }
         }
 
         return examples.Rows([.. kept]);

@@ -24,11 +24,16 @@ public sealed class SpectralAnalysis
     private readonly int[] _labels;
     private readonly SpectralSettings _settings;
     private readonly ChannelMixer _mixer;
-    private readonly Resampler? _decimator;
+    private readonly ResamplerStream? _decimator;
+    private readonly int _lag;
     private readonly double _rate;
     private readonly double[] _times, _welchFrequencies;
     private readonly Matrix _fisher, _powers;
     private readonly int[] _counts;
+
+    /// <summary>The run so far, derived and decimated.</summary>
+    private readonly SignalBlock _derived;
+    private int _run, _received;
 
     /// <param name="derivations">Derivations × channels.</param>
     public SpectralAnalysis(Timeline timeline, int[] labels, Matrix derivations, SpectralSettings settings)
@@ -37,7 +42,10 @@ public sealed class SpectralAnalysis
 
         // Three samples to the fastest cycle lose nothing, and spare most of the work at an amplifier's rate.
         _rate = timeline.Rate / Math.Max(1, Math.Floor(timeline.Rate / (3 * settings.Frequencies.Append(36).Max())));
-        _decimator = _rate < timeline.Rate ? new(timeline.Rate, _rate) : null;
+        var resampler = _rate < timeline.Rate ? new Resampler(timeline.Rate, _rate) : null;
+        (_decimator, _lag) = (resampler?.Start(derivations.Columns), (int)(resampler?.Delay ?? 0));
+        var seconds = (timeline.Trials.Max(trial => trial.End) / timeline.Rate) + MapWindow;
+        _derived = new(derivations.Rows, _lag + (int)(seconds * _rate));
         _welchFrequencies = [.. Enumerable.Range(4, 12).Select(k => k / Segment).Where(frequency => frequency < _rate / 2)];
         var durations = timeline.Trials.Where((_, i) => labels[i] == Tasks.Imagery).Select(timeline.Duration).Order().ToArray();
         var first = (int)Math.Floor(settings.Reference.Start / MapStep);
@@ -48,13 +56,22 @@ public sealed class SpectralAnalysis
         _counts = new int[_powers.Rows];
     }
 
-    /// <summary>Missing samples are NaN, and the windows that hold one are left out.</summary>
-    public void AddRun(int run, SignalBlock signal)
+    /// <summary>Takes the run's next samples. Missing ones are NaN, and the windows that hold one are left out.</summary>
+    public void Add(SignalBlock chunk)
     {
-        var derived = _mixer.Apply(_decimator?.ApplyZeroPhase(signal) ?? signal);
-        var trials = _timeline.TrialsIn(run, run + 1);
+        var decimated = _decimator?.Process(chunk) ?? chunk;
+        var wanted = Math.Min(decimated.Samples, _derived.Samples - _received);
+        _mixer.Apply(decimated.Slice(0, wanted), _derived.Slice(_received, wanted));
+        _received += wanted;
+    }
+
+    public void EndRun()
+    {
+        var (derived, trials) = (_derived.Slice(_lag, Math.Max(0, _received - _lag)), _timeline.TrialsIn(_run, _run + 1));
         AddToMaps(derived, trials.Where(trial => _labels[trial] == Tasks.Imagery));
-        RankFeatures(derived, trials, _fisher.Row(run));
+        RankFeatures(derived, trials, _fisher.Row(_run));
+        (_run, _received) = (_run + 1, 0);
+        _decimator?.Reset();
     }
 
     public Spectra Finish()

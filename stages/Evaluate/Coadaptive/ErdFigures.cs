@@ -31,7 +31,7 @@ internal static class ErdFigures
         var colours = ColourBar.Diverging(Change, maps.SelectMany(map => map.Select(point => point.Value)));
         yield return new Figure(
             "erd-scalp",
-            $"Change during imagery, median over sessions{note}. {about}. Colours far from any electrode mean nothing.",
+            $"Change during imagery, median over sessions{note}. {about}.",
             new Panels([.. maps.Zip(
                 bands, (map, band) => new ScalpMap(map, colours) { Title = $"{band.Low}–{band.High} Hz", Size = 230 })])
             {

@@ -44,7 +44,8 @@ internal static class SpectraStage
             for (var run = 0; run < layout.Runs.Count; run++)
             {
                 context.Cancellation.ThrowIfCancellationRequested();
-                analysis.AddRun(run, layout.Signal(signals, run));
+                analysis.Add(layout.Signal(signals, run));
+                analysis.EndRun();
             }
 
             Write(context.Output, analysis.Finish());

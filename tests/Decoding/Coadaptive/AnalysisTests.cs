@@ -82,6 +82,27 @@ public sealed class AnalysisTests
     }
 
     [Fact]
+    public void Maps_AreTheSame_AtAnAmplifiersRateAndInChunks()
+    {
+        Spectra At(int rate, int chunk)
+        {
+            var timeline = new Timeline(rate, Step, [[(0, 4 * rate), (4 * rate, 8 * rate)]]);
+            var analysis = new SpectralAnalysis(timeline, [0, 1], Matrix.Identity(1), new([0], (-3, -1), [11]));
+            var signal = Enumerable.Range(0, 9 * rate).Select(n => (double)n / rate)
+                .Select(t => (float)((2 - Math.Tanh(4 * (t - 4))) * double.SinPi(22 * t)));
+            foreach (var part in signal.Chunk(chunk))
+            {
+                analysis.Add(new([part]));
+            }
+
+            analysis.EndRun();
+            return analysis.Finish();
+        }
+
+        Close(At(128, chunk: 2000).Changes.Values, At(512, chunk: 37).Changes.Values, 1e-3);
+    }
+
+    [Fact]
     public void Stability_IsTheOverlapOfTheBestFeatures() =>
         Assert.Equal(
             0.5, new Spectra(new(2, 4, [4, 3, 2, double.NaN, 1, 3, 4, 2]), [], [], new(0, 0)).Stability(run: 1, best: 2));
@@ -120,7 +141,8 @@ public sealed class AnalysisTests
         double Rhythm(int n) => 4 * (n / TrialSamples % 2 == 1 ? amplitude : 1) * double.SinPi(22.0 * n / Rate);
         var signal = Enumerable.Range(0, timeline.Trials[^1].End).Select(n => (float)(random.NextNormal() + Rhythm(n))).ToArray();
         var analysis = new SpectralAnalysis(timeline, Labels(timeline), Matrix.Identity(1), new([0], (-3, -1), [11, 30]));
-        analysis.AddRun(0, new([signal]));
+        analysis.Add(new([signal]));
+        analysis.EndRun();
         return (signal, analysis.Finish());
     }
 }
