@@ -10,7 +10,7 @@ namespace BciPipeline.Stages.Adapt;
 /// <summary>Adapts a source model to the target, for every draw and budget, and predicts the remaining trials.</summary>
 internal static class AdaptStage
 {
-    private static readonly ArtifactKind<Predictions> Kind = Predictions.Kind(StageNames.Adapt, "predictions", 2);
+    private static readonly ArtifactKind<Predictions> Kind = Predictions.Kind(StageNames.Adapt, "predictions", 3);
 
     private static readonly Setting<IReadOnlyList<string>> Heads =
         new("heads", ValueKind.ListOf(ValueKind.Text), "The selections and classifiers that share the features.");

@@ -12,7 +12,7 @@ namespace BciPipeline.Stages.Adapt;
 /// <summary>Aligns a target under labelled access: anew for every draw and budget, from those trials alone.</summary>
 internal static class References
 {
-    private static readonly ArtifactKind<Whitener[]> Kind = new(StageNames.Adapt, "references", 1, Read);
+    private static readonly ArtifactKind<Whitener[]> Kind = new(StageNames.Adapt, "references", 2, Read);
 
     public static Unit<Whitener[]> Plan(WorkGraph graph, Unit<CovarianceSet> target, Unit<Draw[]> draws, Settings settings) =>
         graph.Add(Kind, target.Name, settings.Only(AlignSettings.Method, AdaptSettings.Labelled), [target, draws], context =>

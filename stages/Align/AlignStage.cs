@@ -19,7 +19,7 @@ public static class AlignStage
         new(
             StageNames.Align,
             "whitener",
-            1,
+            2,
             artifact => new(artifact.ReadMatrix("whitener"), (int)artifact.ReadJson("whitener")["rank"]!));
 
     /// <summary>Each trial's covariance, computed once so that no alignment or feature has to touch the samples again.</summary>
@@ -36,7 +36,7 @@ public static class AlignStage
         return graph.Add(CovariancesKind, domain.Name, own, [domain.Subject.Trials], context =>
         {
             var all = Covariances(context.Read(domain.Subject.Trials), own, band, context.Cancellation);
-            context.Output.WriteMatrix("covariances", all.Packed.SelectRows(domain.Trials));
+            context.Output.WriteMatrix("covariances", domain.IsWhole ? all.Packed : all.Packed.SelectRows(domain.Trials));
         });
     }
 

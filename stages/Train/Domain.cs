@@ -32,11 +32,13 @@ public sealed class Domain
 
     public Unit<Labels> Labels { get; }
 
+    public bool IsWhole => Trials.Length == Subject.RunOfTrial.Count;
+
     /// <summary>Turns indices into its trials into indices into the subject's.</summary>
     public int[] Locate(int[] trials) => Array.ConvertAll(trials, trial => Trials[trial]);
 
     /// <summary>Adds the choice of trials to a unit's settings, so that its id covers it.</summary>
-    public Settings Mark(Settings settings) => Trials.Length == Subject.RunOfTrial.Count ? settings : settings.With(Part, Trials);
+    public Settings Mark(Settings settings) => IsWhole ? settings : settings.With(Part, Trials);
 }
 
 /// <summary>What one fold learns from, which may be nothing, and what it is tested on.</summary>

@@ -1,5 +1,6 @@
 using BciPipeline.Common;
 using BciPipeline.Decoding.Covariances;
+using BciPipeline.Numerics.Kernels;
 using BciPipeline.Numerics.LinearAlgebra;
 
 namespace BciPipeline.Decoding.Alignment;
@@ -17,8 +18,19 @@ public sealed record Whitener(Matrix Matrix, int Rank)
     }
 
     /// <summary>C ← W C W.</summary>
-    public CovarianceSet Apply(CovarianceSet trials) =>
-        Matrix.Values.AsSpan().SequenceEqual(Matrix.Identity(trials.Channels).Values)
-            ? trials
-            : trials.Map(c => Matrix * c * Matrix);
+    public CovarianceSet Apply(CovarianceSet trials)
+    {
+        if (Matrix.IsIdentity)
+        {
+            return trials;
+        }
+
+        var half = Matrix.Uninitialised(trials.Channels, trials.Channels);
+        return trials.Map(covariance =>
+        {
+            Gemm.Multiply(Matrix.View, covariance.View, half.Values);
+            Gemm.Multiply(half.View, Matrix.View, covariance.Values);
+            return covariance;
+        });
+    }
 }

@@ -86,12 +86,13 @@ public sealed class CovarianceSet
     public CovarianceSet Select(ReadOnlySpan<int> trials) => new(Packed.SelectRows(trials));
 
     /// <summary>The set with each matrix replaced by a symmetric one of the same size.</summary>
+    /// <param name="function">It may overwrite its argument, and must not keep it.</param>
     public CovarianceSet Map(Func<Matrix, Matrix> function)
     {
-        var mapped = new Matrix(Count, Packed.Columns);
+        var (mapped, room) = (Matrix.Uninitialised(Count, Packed.Columns), Matrix.Uninitialised(Channels, Channels));
         for (var trial = 0; trial < Count; trial++)
         {
-            PackedSymmetric.Pack(function(this[trial]), mapped.Row(trial));
+            PackedSymmetric.Pack(function(PackedSymmetric.Unpack(Packed.Row(trial), room)), mapped.Row(trial));
         }
 
         return new CovarianceSet(mapped);

@@ -43,12 +43,18 @@ internal sealed class CspBatches(Fold fold, WeightedCsp csp)
     /// <summary>The class covariances stay valid for one batch, after which their memory is used again.</summary>
     private IEnumerable<(int Repeat, Draw Draw, Matrix? Whitener, Matrix ClassCovariances)> Calibrations()
     {
-        var (buffers, sums, summedRepeat) = (new Matrix?[LogVarianceBatch.Capacity], _source.Sums, -1);
+        var buffers = new Matrix?[LogVarianceBatch.Capacity];
+        var (sums, summedRepeat) = (ClassSums.Empty(_source.Classes, fold.Target.Channels), 0);
         foreach (var (index, (repeat, draw)) in Fold.Calibrations(fold.Draws, fold.Budgets).Index())
         {
             // The budgets of a repeat are nested, so its sums only grow.
-            sums = repeat == summedRepeat ? sums : ClassSums.Empty(_source.Classes, fold.Target.Channels);
-            summedRepeat = repeat;
+            if (repeat != summedRepeat)
+            {
+                Array.Clear(sums.Sums.Values);
+                Array.Clear(sums.Counts);
+                summedRepeat = repeat;
+            }
+
             for (var added = sums.Counts.Sum(); added < draw.Trials.Length; added++)
             {
                 sums.Add(fold.Target.Packed.Row(draw.Trials[added]), draw.Labels[added]);

@@ -12,8 +12,8 @@ namespace BciPipeline.Numerics.Geometry;
 /// </summary>
 internal sealed class MeanHessian(int count, int size) : IDisposable
 {
-    /// <summary>V, Vᵀ and K of each matrix.</summary>
-    private readonly float[] _terms = ArrayPool<float>.Shared.Rent(checked(3 * count * size * size));
+    /// <summary>V, Vᵀ and K of each matrix, and then room for the four that a product needs.</summary>
+    private readonly float[] _terms = ArrayPool<float>.Shared.Rent(checked(((3 * count) + 4) * size * size));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Set(int index, Matrix vectors, ReadOnlySpan<double> logarithms)
@@ -44,10 +44,10 @@ internal sealed class MeanHessian(int count, int size) : IDisposable
     public Matrix Solve(Matrix gradient, double tolerance)
     {
         var (solution, residual, direction) = (new Matrix(size, size), gradient.Clone(), gradient.Clone());
-        var norm = residual.FrobeniusNorm();
+        var (norm, image) = (residual.FrobeniusNorm(), Matrix.Uninitialised(size, size));
         for (var iteration = 0; iteration < 30 && norm > tolerance; iteration++)
         {
-            var image = Apply(direction);
+            Apply(direction, image);
             var (length, previous) = (norm * norm / Vectors.Dot(direction.Values, image.Values), norm);
             solution.AddScaled(length, direction);
             residual.AddScaled(-length, image);
@@ -62,10 +62,15 @@ internal sealed class MeanHessian(int count, int size) : IDisposable
     public void Dispose() => ArrayPool<float>.Shared.Return(_terms);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Matrix Apply(Matrix direction)
+    private void Apply(Matrix direction, Matrix image)
     {
-        var x = Array.ConvertAll(direction.Values, value => (float)(value / count));
-        float[] half = new float[x.Length], rotated = new float[x.Length], sum = new float[x.Length];
+        Span<float> x = Term(count, 0), half = Term(count, 1), rotated = Term(count, 2), sum = Term(count, 3);
+        var share = 1.0 / count;
+        for (var i = 0; i < x.Length; i++)
+        {
+            (x[i], sum[i]) = ((float)(share * direction.Values[i]), 0);
+        }
+
         for (var i = 0; i < count; i++)
         {
             Gemm.Multiply(View(Term(i, 0)), View(x), half);
@@ -75,9 +80,7 @@ internal sealed class MeanHessian(int count, int size) : IDisposable
             Gemm.MultiplyAdd(View(half), View(Term(i, 0)), sum);
         }
 
-        var image = new Matrix(size, size);
         Vectors.Widen(sum, image.Values);
-        return image;
     }
 
     private Span<float> Term(int index, int part) => _terms.AsSpan(((3 * index) + part) * size * size, size * size);

@@ -41,5 +41,9 @@ public static class Riemann
 
     /// <summary>The M that minimises Σ δ²(M, C_i); see <see cref="RiemannianMean"/>.</summary>
     public static Matrix Mean(IReadOnlyList<Matrix> matrices, CancellationToken cancellation = default) =>
-        RiemannianMean.Of(matrices, cancellation);
+        Mean(matrices, tolerance: 1e-8, cancellation);
+
+    /// <summary>The same, to within a distance δ of about <paramref name="tolerance"/>.</summary>
+    public static Matrix Mean(IReadOnlyList<Matrix> matrices, double tolerance, CancellationToken cancellation = default) =>
+        RiemannianMean.Of(matrices, tolerance, cancellation);
 }

@@ -6,16 +6,14 @@ namespace BciPipeline.Numerics.Geometry;
 /// <summary>
 /// Solves J(M) = mean log(M^-½ C M^-½) = 0 by Newton's method (Ferreira et al. 2013), from the arithmetic mean and within its
 /// range. That takes about three eigendecompositions per matrix where gradient steps take dozens. The result has ‖J‖_F below
-/// about 1e-8; if rounding or a singular matrix prevents that, it is the best point found.
+/// the tolerance; if rounding or a singular matrix prevents that, it is the best point found.
 /// </summary>
 internal static class RiemannianMean
 {
-    private const double Tolerance = 1e-8;
+    /// <summary>A Newton step leaves less than this times ‖J‖², so there is no need to look again after the last one.</summary>
+    private const double Contraction = 0.1;
 
-    /// <summary>A Newton step from this close lands within the tolerance, so there is no need to look again.</summary>
-    private const double LastStepBelow = 3e-4;
-
-    public static Matrix Of(IReadOnlyList<Matrix> matrices, CancellationToken cancellation)
+    public static Matrix Of(IReadOnlyList<Matrix> matrices, double tolerance, CancellationToken cancellation)
     {
         var sum = new Matrix(matrices[0].Rows, matrices[0].Rows);
         foreach (var matrix in matrices)
@@ -30,9 +28,10 @@ internal static class RiemannianMean
         for (var iteration = 0; iteration < 50; iteration++)
         {
             var size = gradient.FrobeniusNorm();
-            var residual = Math.Max(Tolerance / 2, size < LastStepBelow ? 0 : Math.Min(0.02 * size, 1e-3 * size * size));
+            var isLast = Contraction * size * size < tolerance;
+            var residual = Math.Max(tolerance / 2, isLast ? 0 : Math.Min(0.02 * size, 5e-4 * size * size));
             var step = SymmetricEigen.Of(hessian.Solve(gradient, residual));
-            if (size < LastStepBelow)
+            if (isLast)
             {
                 return point.Moved(step, 1).Root.Gram();
             }
@@ -63,24 +62,25 @@ internal static class RiemannianMean
     {
         var (rank, transposed) = (point.Whitener.Rows, point.Whitener.Transposed());
         var (gradient, half, whitened) = (new Matrix(rank, rank), new Matrix(rank, transposed.Rows), new Matrix(rank, rank));
+        var (values, vectors) = (new double[rank], new Matrix(rank, rank));
         for (var i = 0; i < matrices.Count; i++)
         {
             cancellation.ThrowIfCancellationRequested();
             Gemm.Multiply(point.Whitener.View, matrices[i].View, half.Values);
             Gemm.Multiply(half.View, transposed.View, whitened.Values);
-            var eigen = SymmetricEigen.Of(whitened);
+            TridiagonalQl.Decompose(whitened.Values, values, vectors.Values);
 
             // Where a matrix has no signal, it has no say: there it counts as equal to the mean.
-            eigen.Values.AsSpan(0, rank - eigen.Rank).Fill(1);
-            var logarithms = Array.ConvertAll(eigen.Values, Math.Log);
-            eigen.Vectors.Values.CopyTo(whitened.Values, 0);
+            var least = Math.Max(0, SymmetricEigen.RankTolerance * values.LastOrDefault());
+            var logarithms = Array.ConvertAll(values, value => value > least ? Math.Log(value) : 0);
+            vectors.Values.CopyTo(whitened.Values, 0);
             for (var k = 0; k < rank; k++)
             {
                 Vectors.Scale(logarithms[k] / matrices.Count, whitened.Row(k));
             }
 
-            Gemm.MultiplyAdd(eigen.Vectors.View.Transposed, whitened.View, gradient.Values);
-            hessian.Set(i, eigen.Vectors, logarithms);
+            Gemm.MultiplyAdd(vectors.View.Transposed, whitened.View, gradient.Values);
+            hessian.Set(i, vectors, logarithms);
         }
 
         return gradient;

@@ -25,6 +25,9 @@ public sealed class Matrix
 
     public MatrixView<double> View => new(Values, Rows, Columns);
 
+    public bool IsIdentity => Rows == Columns
+        && Enumerable.Range(0, Rows).All(i => this[i, i] == 1 && Row(i).Count(0.0) == Columns - 1);
+
     public ref double this[int row, int column] => ref Values[(row * Columns) + column];
 
     public static Matrix operator *(Matrix a, Matrix b) => Product(a.View, b.View);
@@ -83,7 +86,7 @@ public sealed class Matrix
     /// <summary>A copy of the given rows, in the given order.</summary>
     public Matrix SelectRows(ReadOnlySpan<int> rows)
     {
-        var selected = new Matrix(rows.Length, Columns);
+        var selected = Uninitialised(rows.Length, Columns);
         for (var i = 0; i < rows.Length; i++)
         {
             Row(rows[i]).CopyTo(selected.Row(i));
@@ -109,7 +112,7 @@ public sealed class Matrix
 
     public Matrix Transposed()
     {
-        var transposed = new Matrix(Columns, Rows);
+        var transposed = Uninitialised(Columns, Rows);
         for (var i = 0; i < Rows; i++)
         {
             for (var j = 0; j < Columns; j++)

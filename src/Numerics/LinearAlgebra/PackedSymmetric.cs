@@ -31,11 +31,14 @@ public static class PackedSymmetric
         }
     }
 
+    public static Matrix Unpack(ReadOnlySpan<double> packed) =>
+        Unpack(packed, Matrix.Uninitialised(Size(packed.Length), Size(packed.Length)));
+
+    /// <summary>Fills <paramref name="destination"/>, and returns it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Matrix Unpack(ReadOnlySpan<double> packed)
+    public static Matrix Unpack(ReadOnlySpan<double> packed, Matrix destination)
     {
-        var size = Size(packed.Length);
-        var values = GC.AllocateUninitializedArray<double>(size * size);
+        var (size, values) = (destination.Rows, destination.Values);
         for (int i = 0, next = 0; i < size; i++)
         {
             for (var j = i; j < size; j++)
@@ -44,7 +47,7 @@ public static class PackedSymmetric
             }
         }
 
-        return new Matrix(size, size, values);
+        return destination;
     }
 
     public static double Trace(ReadOnlySpan<double> packed)

@@ -213,15 +213,19 @@ internal static unsafe class TridiagonalQl
             for (nint i = last - 1; i >= first; i--)
             {
                 double f = sine * e[i], b = cosine * e[i];
-                var radius = Math.Sqrt(double.MultiplyAddEstimate(g, g, f * f));
-                e[i + 1] = radius;
-                sine = radius == 0 ? 0 : f / radius;
-                cosine = radius == 0 ? 1 : g / radius;
-                g = d[i + 1] - moved;
-                var r = double.MultiplyAddEstimate(d[i] - g, sine, 2 * b * cosine);
-                moved = sine * r;
-                d[i + 1] = g + moved;
-                g = double.MultiplyAddEstimate(cosine, r, -b);
+                var square = double.MultiplyAddEstimate(g, g, f * f);
+                var radius = e[i + 1] = Math.Sqrt(square);
+                if (square < 1e-280)
+                {
+                    (f, g, square, radius) = (0, 1, 1, 1);
+                }
+
+                // Each step waits for the last, so the division runs beside the root and not after it.
+                double inverse = 1 / square, lower = d[i + 1] - moved;
+                var r = double.MultiplyAddEstimate(d[i] - lower, f, 2 * b * g) * inverse;
+                (sine, cosine, moved) = (f * inverse * radius, g * inverse * radius, f * r);
+                d[i + 1] = lower + moved;
+                g = double.MultiplyAddEstimate(g, r, -b);
                 Rotate((Vector<double>*)(q + (i * stride)), (Vector<double>*)(q + ((i + 1) * stride)), cosine, sine);
             }
 
