@@ -69,7 +69,7 @@ internal abstract class HeadModel(Cortex cortex, Settings identity)
     {
         private static readonly ArtifactKind<Matrix> TransferKind = MatrixFiles.Kind(StageNames.Feature, "boundary-elements", 1);
 
-        private readonly IReadOnlyList<Mesh> _surfaces = files.ReadSurfaces();
+        private readonly Mesh[] _surfaces = files.ReadSurfaces();
         private readonly Func<string, Point?> _template = files.ReadElectrodes();
 
         public override string Description => "a three-layer boundary-element model of the given head";
