@@ -4,7 +4,7 @@ extends: trajectory.yaml
 name: trajectory-full
 
 ingest:
-  simulate: { trials: 48, rate: 200, effect: 0.3 }
+  simulate: { trials: 48, rate: 200, effect: 0.35 }
 
 train:
   pls: { max-components: 100 }

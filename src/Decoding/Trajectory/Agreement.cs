@@ -1,6 +1,5 @@
-using System.Numerics.Tensors;
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using BciPipeline.Numerics.Kernels;
 using BciPipeline.Numerics.LinearAlgebra;
 
 namespace BciPipeline.Decoding.Trajectory;
@@ -31,11 +30,8 @@ public sealed class Agreement
                 var value = truth[t, k];
                 _truth[k] += value;
                 _truthSquares[k] += value * value;
-                Vectors.AddScaled(value, row.Slice(k * width, width), _products.AsSpan(k * width, width));
+                Add(row, k * width, (k + 1) * width, value);
             }
-
-            TensorPrimitives.Add<double>(row, _sums, _sums);
-            TensorPrimitives.MultiplyAdd<double>(row, row, _squares, _squares);
         }
     }
 
@@ -53,6 +49,26 @@ public sealed class Agreement
         var column = Column(kinematic, decoder);
         var error = _squares[column] - (2 * _products[column]) + _truthSquares[kinematic];
         return 10 * Math.Log10(Spread(_truth[kinematic], _truthSquares[kinematic]) / error);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(ReadOnlySpan<double> estimates, int column, int end, double truth)
+    {
+        var (sums, squares, products) = (_sums, _squares, _products);
+        for (; column + Vector<double>.Count <= end; column += Vector<double>.Count)
+        {
+            var estimate = new Vector<double>(estimates[column..]);
+            (new Vector<double>(sums, column) + estimate).CopyTo(sums, column);
+            (new Vector<double>(squares, column) + (estimate * estimate)).CopyTo(squares, column);
+            (new Vector<double>(products, column) + (estimate * truth)).CopyTo(products, column);
+        }
+
+        for (; column < end; column++)
+        {
+            sums[column] += estimates[column];
+            squares[column] += estimates[column] * estimates[column];
+            products[column] += estimates[column] * truth;
+        }
     }
 
     private int Column(int kinematic, int decoder) => (kinematic * (_sums.Length / Kinematics.Count)) + decoder;

@@ -28,7 +28,9 @@ public sealed class CrossProducts(int signals, int lags)
     private readonly Matrix _transitions = new(Pair, Pair);
     private readonly Matrix _pairs = new(1, 1);
 
-    private Matrix[] Parts => [_firstBlocks, _edges, _zx, _zz, _transitions, _pairs];
+    /// <summary>The sums themselves. Those of two sets of trials add up to those of both.</summary>
+    public (string Name, Matrix Sum)[] Parts =>
+        [("xx", _firstBlocks), ("edges", _edges), ("zx", _zx), ("zz", _zz), ("transitions", _transitions), ("pairs", _pairs)];
 
     public void Add(TrainingTrial trial)
     {
@@ -64,12 +66,12 @@ public sealed class CrossProducts(int signals, int lags)
     {
         foreach (var (own, added) in Parts.Zip(other.Parts))
         {
-            own.AddScaled(factor, added);
+            own.Sum.AddScaled(factor, added.Sum);
         }
     }
 
     /// <summary>Weights all that has been added by <paramref name="factor"/>.</summary>
-    public void Scale(double factor) => Array.ForEach(Parts, part => Vectors.Scale(factor, part.Values));
+    public void Scale(double factor) => Array.ForEach(Parts, part => Vectors.Scale(factor, part.Sum.Values));
 
     public Scatter Centre()
     {
