@@ -23,6 +23,9 @@ public sealed record Outcome(string Subject, Unit<Scores> Scores)
     /// <summary>The rows of predictions.csv.</summary>
     public FoldPredictions? Predictions { get; init; }
 
+    /// <summary>The rows of trajectories.csv.</summary>
+    internal IReadOnlyList<Trajectory.Course> Courses { get; init; } = [];
+
     /// <summary>The rows of timings.csv. Rows of one method, subject and metric are added up.</summary>
     public Func<Results, IEnumerable<Timing>>? Timings { get; init; }
 

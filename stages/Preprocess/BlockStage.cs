@@ -48,6 +48,11 @@ internal static class BlockStage
                 WindowEnd, $"the window holds under three samples at {rate} Hz. {WindowEnd} must lie after {WindowStart}.");
         }
 
+        if (settled.Get(Phase) != FilterPhase.Causal)
+        {
+            graph.Notice("zero-phase filters look ahead, so no live decoder could reach these scores.", Phase.Key);
+        }
+
         settled = settled.With(WindowStart, settled.Get(WindowStart) - ((settled.Get(Lags) - 1) / rate));
         return new(settled, [.. cohort.Subjects.Zip(cleaned.Subjects, (raw, subject) =>
             Plan(graph, subject, run => TargetSource.Plan(graph, cohort, raw, run, settings), settled, settings))]);

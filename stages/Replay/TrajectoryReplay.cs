@@ -10,7 +10,11 @@ namespace BciPipeline.Stages.Replay;
 
 /// <param name="Trials">For each trial of a block, samples × 6.</param>
 /// <param name="Recoveries">How often the filter had to start afresh.</param>
-internal sealed record DecodedBlock(IReadOnlyList<Matrix> Trials, int Recoveries);
+internal sealed record DecodedBlock(IReadOnlyList<Matrix> Trials, int Recoveries)
+{
+    public static DecodedBlock Read(Artifact artifact) =>
+        new(artifact.ReadMatrices("estimates"), artifact.ReadArray<int>("recoveries").Values[0]);
+}
 
 /// <summary>One block with the decoder that was in use while it was recorded.</summary>
 /// <param name="Model">The decoder's name in the paper, such as Gen or IndC2.</param>
@@ -22,7 +26,7 @@ internal sealed record ReplayedBlock(
 /// </summary>
 internal static class TrajectoryReplay
 {
-    private static readonly ArtifactKind<DecodedBlock> Kind = new(StageNames.Replay, "trajectories", 1, Read);
+    private static readonly ArtifactKind<DecodedBlock> Kind = new(StageNames.Replay, "trajectories", 1, DecodedBlock.Read);
 
     /// <param name="pool">
     /// The first calibration block of each other subject. Without any, the opening blocks have no decoder.
@@ -69,7 +73,4 @@ internal static class TrajectoryReplay
                 "A Kalman filter lost positive definiteness and started afresh. The metric 'recoveries' counts how often.");
         }
     }
-
-    private static DecodedBlock Read(Artifact artifact) =>
-        new(artifact.ReadMatrices("estimates"), artifact.ReadArray<int>("recoveries").Values[0]);
 }

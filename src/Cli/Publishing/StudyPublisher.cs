@@ -4,6 +4,7 @@ using BciPipeline.Engine.Artifacts;
 using BciPipeline.Engine.Work;
 using BciPipeline.Stages.Evaluate;
 using BciPipeline.Stages.Evaluate.Csv;
+using BciPipeline.Stages.Evaluate.Trajectory;
 using BciPipeline.Stages.Studies;
 using BciPipeline.Tracking.Runs;
 
@@ -84,15 +85,23 @@ internal sealed class StudyPublisher
     private void WriteFiles(Publication study, Deliverables files, List<Outcome> outcomes, Results results)
     {
         var predictions = Path.Combine(_folder, "predictions.csv");
+        var trajectories = Path.Combine(_folder, "trajectories.csv");
         var changed = Export(study.Evaluation.Artifact, Evaluation.ScoresFile);
+        if (changed)
+        {
+            // They would belong to the scores that have just been replaced.
+            File.Delete(predictions);
+            File.Delete(trajectories);
+        }
+
         if (_request.Predictions)
         {
             AtomicFile.Write(predictions, stream => PredictionsCsv.Write(stream, outcomes, results));
         }
-        else if (changed)
+
+        if (_request.Predictions && TrajectoriesCsv.HasRows(outcomes))
         {
-            // They would belong to the scores that have just been replaced.
-            File.Delete(predictions);
+            AtomicFile.Write(trajectories, stream => TrajectoriesCsv.Write(stream, outcomes, results));
         }
 
         Export(study.Evaluation.Artifact, Evaluation.SummaryFile);

@@ -40,25 +40,20 @@ internal sealed class PatternSection
             .Select(group => (Model: group.Key, Strengths: MeanStrengths([.. group]))).ToList();
         var views = new CortexViews([.. _cortex.Sources.Zip(_cortex.Labels,
             (place, label) => new CortexPoint(place.X, place.Y, place.Z, _cortex.Regions.ToList().IndexOf(label)))]);
-        var figures = maps.ConvertAll(map =>
-        {
-            var colours =
-                ColourBar.Sequential(new("pattern / field power") { Minimum = 0 }, map.Strengths.SelectMany(row => row));
-            return captions.Figure(
-                $"patterns-{map.Model}",
-                $"{map.Model}: each region's pattern at lag 0, averaged over subjects. Seen from above, from behind, "
-                + "and from the midline.",
-                new Panels(
-                    [.. map.Strengths.Zip(Kinematics.Names, (row, name) => new CortexMap(views, row, colours) { Title = name })])
-                { Key = colours, Title = map.Model });
-        });
+        var colours = ColourBar.Sequential(
+            new("pattern / field power") { Minimum = 0 }, maps.SelectMany(map => map.Strengths).SelectMany(row => row));
+        Chart Draw(double[] strengths, string name) => new CortexMap(views, strengths, colours) { Title = name };
+        var figures = maps.ConvertAll(map => captions.Figure(
+            $"patterns-{map.Model}",
+            $"{map.Model}: the mean pattern at lag 0, from above, from behind and from the midline.",
+            new Panels([.. map.Strengths.Zip(Kinematics.Names, Draw)]) { Key = colours, Title = map.Model }));
         var strongest = new Table(
             captions.Of("The region with the strongest pattern."),
             [new("model", IsText: true), .. Kinematics.Names.Select(name => new Column(name, IsText: true))],
             [.. maps.Select(map =>
                 (Cell[])[map.Model, .. map.Strengths.Select(row => (Cell)_cortex.Regions[Array.IndexOf(row, row.Max())])])]);
         return new("Decoding patterns",
-            [new Callout("The head", $"Source space uses {head}."), strongest, .. figures, .. Embedding(context, captions)]);
+            [new Callout("The head.", $"Source space uses {head}."), strongest, .. figures, .. Embedding(context, captions)]);
     }
 
     private static Unit<Matrix> Plan(WorkGraph graph, ReplayedBlock block)

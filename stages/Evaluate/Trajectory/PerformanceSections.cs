@@ -124,10 +124,10 @@ internal sealed class PerformanceSections(IReadOnlyList<Method> methods, BlockSc
                 Wilcoxon.Adjust([.. pairs.Select(pair => Wilcoxon.Compare(samples[pair.Row], samples[pair.Column]))]);
             var pooled = Test(values.ConvertAll(subjects => subjects.SelectMany(own => own).ToArray()));
             var bySubject = Test(values.ConvertAll(subjects => Array.ConvertAll(subjects, MethodScores.Mean)));
-            maps.Add((name, [.. methods.Select(_ => Enumerable.Repeat(double.NaN, methods.Count).ToArray())]));
+            maps.Add((name, [.. methods.Select(_ => new double[methods.Count])]));
             foreach (var ((row, column), all, own) in pairs.Zip(pooled, bySubject))
             {
-                var gain = all!.IsSignificant ? all.Difference.Mean : double.NaN;
+                var gain = all!.IsSignificant ? all.Difference.Mean : 0;
                 (maps[^1].Gains[row][column], maps[^1].Gains[column][row]) = (gain, -gain);
                 rows.Add([
                     name, methods[row].Name, methods[column].Name, MetricFormat.Signed(all.Difference.Mean, 3),
@@ -140,7 +140,7 @@ internal sealed class PerformanceSections(IReadOnlyList<Method> methods, BlockSc
         List<string> names = [.. methods.Select(method => method.Name)];
         yield return captions.Figure(
             $"pairs-{measure.Metric}",
-            $"The mean difference in {measure.Title} where the pooled test finds one; other cells are empty.",
+            $"The mean difference in {measure.Title} where the pooled test finds one; other cells are 0.",
             new Panels([.. maps.Select(map => new HeatMap(names, names, map.Gains, colours) { Title = map.Name, Width = 490 })])
                 { Key = colours });
         Column[] columns =

@@ -70,13 +70,13 @@ internal static class TrajectoryReport
         double[] seconds = [.. Enumerable.Range(0, truth.Rows).Select(sample => sample / rate)];
         Series[] Both(Func<Matrix, double[]> x, int y) =>
             [new("true", x(truth), truth.Column(y)), new("decoded", x(decoded), decoded.Column(y))];
-        static XyChart Small(string title, string x, IReadOnlyList<Series> series) =>
-            new(new(x), new(""), series) { Title = title, Width = 325, Height = 210, HasLegend = false };
+        static XyChart Small(string title, IReadOnlyList<Series> series, string x = "seconds", string y = "") =>
+            new(new(x), new(y), series) { Title = title, Width = 325, Height = 210, HasLegend = false };
 
         List<Chart> panels =
         [
-            .. Kinematics.Names.Select((name, kinematic) => Small(name, "seconds", Both(_ => seconds, kinematic))),
-            Small("the path: position_y", "position_x", Both(values => values.Column(0), 2)),
+            .. Kinematics.Names.Select((name, kinematic) => Small(name, Both(_ => seconds, kinematic))),
+            Small("path", Both(values => values.Column(0), 2), Kinematics.Names[0], Kinematics.Names[2]),
         ];
         List<Block> blocks =
         [

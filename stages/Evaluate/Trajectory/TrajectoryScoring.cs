@@ -54,6 +54,7 @@ internal static class TrajectoryScoring
         });
         return new(courses[0].Subject, unit)
         {
+            Courses = courses,
             Timings = results => courses.SelectMany(course => Seconds(results, course)),
             Curves = results => courses.SelectMany(course => course.Blocks.DistinctBy(block => block.Decoder)
                 .Select(block => new Curve(course.Method, $"cross-validated r/{block.Model}", results.Read(block.Decoder).Curve))
