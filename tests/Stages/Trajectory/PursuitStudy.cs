@@ -15,16 +15,18 @@ namespace BciPipeline.Stages.Tests.Trajectory;
 /// <summary>The shipped trajectory study, cut down to Sensor-Ind, on a small simulated cohort that a test may alter.</summary>
 internal sealed class PursuitStudy : IWorkObserver, IDisposable
 {
-    private static readonly string[] Small =
+    public PursuitStudy(int subjects = 1, int sessions = 1, int trials = 3, double effect = 1, SimulatedFormat format = default)
+    {
+        var pursuit = new SimulationSettings { Tasks = [Classes.Pursuit], Runs = 2, Rate = 100, Format = format };
+        SimulatedCohort.Write(
+            Folder["data"], pursuit with { Subjects = subjects, Sessions = sessions, Trials = trials, Effect = effect });
+    }
+
+    public string[] Overrides { get; init; } =
     [
         "align.method=none", "feature.space=sensor", "adapt.strategy=Ind", "train.pls.max-components=12",
         "evaluate.shuffles=0", "evaluate.baseline=null",
     ];
-
-    public PursuitStudy(int subjects = 1, int sessions = 1, int trials = 3, double effect = 1) => SimulatedCohort.Write(
-        Folder["data"],
-        new() { Tasks = [Classes.Pursuit], Subjects = subjects, Sessions = sessions, Runs = 2, Trials = trials, Effect = effect,
-            Rate = 100 });
 
     public TemporaryFolder Folder { get; } = new();
 
@@ -62,7 +64,7 @@ internal sealed class PursuitStudy : IWorkObserver, IDisposable
     /// <param name="settings">As for --set.</param>
     public Study Plan(params string[] settings)
     {
-        string[] all = [$"ingest.path={ValueKind.Quote(Folder["data"])}", .. Small, .. settings];
+        string[] all = [$"ingest.path={ValueKind.Quote(Folder["data"])}", .. Overrides, .. settings];
         var manifest = Manifest.Load(Repository.File(Pipeline), Families.Settings, all.Select(Manifest.ParseOverride));
         return Study = Study.Create(manifest, Workspace, new([], Jobs: 1), CancellationToken.None);
     }
@@ -90,14 +92,6 @@ internal sealed class PursuitStudy : IWorkObserver, IDisposable
     public IEnumerable<Unit> Units(string kind) => Study.Plan.Graph.Units.Where(unit => unit.Recipe.Kind == kind);
 
     public void Warn(string message) => Assert.Fail(message);
-
-    public void Planned(IReadOnlyList<Unit> units)
-    {
-    }
-
-    public void Finished(Unit unit)
-    {
-    }
 
     public void Dispose() => Folder.Dispose();
 }
