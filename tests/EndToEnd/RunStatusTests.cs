@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using BciPipeline.Support.Mlflow;
 
 namespace BciPipeline.EndToEnd.Tests;
@@ -33,20 +32,19 @@ public sealed class RunStatusTests : IDisposable
         using var study = StartLongStudy();
 
         // The tool treats this as it does Ctrl-C, which a test that was started in the background cannot send.
-        ChildProcess.Run(new("sh", ["-c", $"kill -TERM {study.Id}"]));
-        study.WaitForExit();
+        study.Signal("TERM");
 
-        Assert.Equal((130, "KILLED"), (study.ExitCode, Status()));
+        study.AssertExits(130);
+        Assert.Equal("KILLED", Status());
     }
 
     [Fact]
     public void Sync_LeavesARunningStudyAlone_AndEndsOneWhoseProcessDied()
     {
         using var study = StartLongStudy();
-        ChildProcess.Run(new("sh", ["-c", $"kill -STOP {study.Id}"]));
+        study.Signal("STOP");
         var (whileAlive, statusWhileAlive) = (_sandbox.Tool("tracking", "sync"), Status());
         study.Kill();
-        study.WaitForExit();
 
         _sandbox.Succeed("tracking", "sync");
 
@@ -55,29 +53,23 @@ public sealed class RunStatusTests : IDisposable
     }
 
     /// <summary>Returns once the server shows the study as running.</summary>
-    private Process StartLongStudy()
+    private BackgroundTool StartLongStudy()
     {
-        using var announced = new SemaphoreSlim(0);
+        var announced = new TaskCompletionSource();
         _server.Interfere = request =>
         {
             var reply = _server.Answer(request);
             if (request.Path.EndsWith("runs/create", StringComparison.Ordinal))
             {
-                _server.Interfere = null;
-                announced.Release();
+                announced.TrySetResult();
             }
 
             return reply;
         };
-        var start = _sandbox.StartInfo([.. Demo, "--set", "adapt.repeats=10000", "--jobs", "1"]);
-        start.RedirectStandardOutput = start.RedirectStandardError = true;
-        var process = Process.Start(start)!;
-        while (!announced.Wait(100))
-        {
-            Assert.False(process.HasExited, process.HasExited ? process.StandardError.ReadToEnd() : "");
-        }
-
-        return process;
+        var study = new BackgroundTool(_sandbox.StartInfo([.. Demo, "--set", "adapt.repeats=10000", "--jobs", "1"]));
+        Patience.Until(() => announced.Task.IsCompleted || study.HasExited, "the study to show on the server");
+        Assert.False(study.HasExited, study.Error);
+        return study;
     }
 
     private string? Status()
