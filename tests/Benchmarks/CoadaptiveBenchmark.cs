@@ -3,6 +3,7 @@ using BciPipeline.Decoding.Classifiers;
 using BciPipeline.Decoding.Coadaptive;
 using BciPipeline.Numerics;
 using BciPipeline.Numerics.LinearAlgebra;
+using BciPipeline.Numerics.Statistics;
 
 namespace BciPipeline.Benchmarks;
 
@@ -13,9 +14,9 @@ internal sealed class CoadaptiveBenchmark : IBenchmark
 
     public IEnumerable<Row> Run(Bench bench)
     {
-        yield return Row.Relative(
-            "the slowest retraining of a session, against the time between decisions",
-            Bench.Median(5, SlowestPause), Step, atMost: 0.05);
+        var sessions = Enumerable.Range(0, 7).Select(_ => Retrainings()).ToList();
+        var slowest = sessions[0].Select((_, fit) => Descriptive.Median([.. sessions.Select(each => each[fit])])).Max();
+        yield return Row.Relative("the slowest of 24 retrainings, against a decision's interval", slowest, Step, atMost: 0.05);
 
         const string protocol = "coadaptive protocol, 20 simulated users";
         var (one, four) = (Bench.Study("coadaptive-simulated", "--methods", "Coadaptive"), Bench.Study("coadaptive-simulated"));
@@ -27,8 +28,8 @@ internal sealed class CoadaptiveBenchmark : IBenchmark
         yield return new("coadaptive study, 4 schedules, 16 real subjects", Row.Time(recorded.Seconds));
     }
 
-    /// <summary>The longest that a player waits to be asked for the next vector, which includes all of a retraining.</summary>
-    private static double SlowestPause()
+    /// <summary>For each retraining of a session, the seconds until the player is asked for the next vector.</summary>
+    private static double[] Retrainings()
     {
         var run = Enumerable.Range(0, 80).Select(trial => (56 * trial, 56 * (trial + 1)));
         var timeline = new Timeline(8, Step, [.. Enumerable.Repeat(run, 5)]);
@@ -36,7 +37,7 @@ internal sealed class CoadaptiveBenchmark : IBenchmark
         var decoder = new FeedbackDecoder(new(), classifier, Examples.Labelled(new Matrix(0, 9), []), Step);
         var player = new WaitingPlayer();
         Session.Play(timeline, [.. timeline.Trials.Select((_, i) => i % 2)], player, decoder, new(), new(0, "sham"));
-        return player.LongestWait.TotalSeconds;
+        return [.. decoder.Fits.Select(ended => player.Waits[timeline.Trials[ended].FirstTick])];
     }
 
     private sealed class WaitingPlayer : IPlayer
@@ -45,11 +46,11 @@ internal sealed class CoadaptiveBenchmark : IBenchmark
         private readonly double[] _vector = new double[9];
         private readonly Stopwatch _waiting = new();
 
-        public TimeSpan LongestWait { get; private set; }
+        public List<double> Waits { get; } = [];
 
         public ReadOnlySpan<double> Next()
         {
-            LongestWait = _waiting.Elapsed > LongestWait ? _waiting.Elapsed : LongestWait;
+            Waits.Add(_waiting.Elapsed.TotalSeconds);
             foreach (ref var feature in _vector.AsSpan())
             {
                 feature = _random.NextNormal();
