@@ -38,6 +38,14 @@ public static class Classes
         _ => false,
     });
 
+    /// <summary>Whether two words differ only in punctuation or in full-width letters, as slips of the hand do.</summary>
+    public static bool LookAlike(string name, string task)
+    {
+        static string Bare(string text) => string.Concat(text.ToLowerInvariant()
+            .Select(character => character is >= '！' and <= '～' ? (char)(character - '！' + '!') : character).Where(char.IsLetterOrDigit));
+        return name.Any(char.IsLetter) && Bare(name) == Bare(task);
+    }
+
     /// <summary>One spelling for <c>Left Hand</c>, <c>left-hand</c> and <c>left_hand</c>, and for <c>1.0</c> and <c>1</c>.</summary>
     public static string Normalise(string label) => label.Trim().ToLowerInvariant().Replace(' ', '_') switch
     {

@@ -38,12 +38,18 @@ internal static class CohortChecks
         }
     }
 
-    public static IEnumerable<Notice> Notices(Dataset dataset, List<RawFile> files)
+    public static IEnumerable<Notice> Notices(Dataset dataset, List<RawFile> files, IReadOnlyList<string> classes)
     {
         var notices = dataset.Notices.Select(text => new Notice(text, "")).ToList();
         foreach (var file in files)
         {
-            notices.AddRange(file.Survey.Warnings.Select(text => new Notice(text, Path.GetFileName(file.Data.Path))));
+            var strays =
+                from task in file.Survey.Tasks
+                where !classes.Any(name => Classes.Includes(name, task))
+                from name in classes
+                where Classes.LookAlike(name, task)
+                select $"The event '{task}' is not the class {name}, so its trials are left out. If it should be, add it to ingest.events.";
+            notices.AddRange(file.Survey.Warnings.Concat(strays).Select(text => new Notice(text, Path.GetFileName(file.Data.Path))));
         }
 
         if (files.Exists(file => file.Survey.IsSimulated) && !files.TrueForAll(file => file.Survey.IsSimulated))

@@ -55,7 +55,7 @@ public static class IngestStage
     private static Cohort Plan(WorkGraph graph, Dataset dataset, List<RawFile> files, Settings reading)
     {
         CohortChecks.Refuse(dataset, files, reading);
-        foreach (var notice in CohortChecks.Notices(dataset, files))
+        foreach (var notice in CohortChecks.Notices(dataset, files, reading.Get(IngestSettings.Classes)))
         {
             graph.Notice(notice.Text, notice.About);
         }

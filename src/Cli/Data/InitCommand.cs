@@ -32,6 +32,11 @@ internal static class InitCommand
 
         var folder = new DataFolder(root);
         var description = LayoutCatalogue.Find(folder, new()) is null ? Guess(folder) with { Rate = rate } : new();
+        if (description is { Variables: { Signal: not null, Rate: null }, Rate: null })
+        {
+            throw new InputException($"The arrays in {root} do not seem to give their sampling rate. Give it with --rate.");
+        }
+
         var dataset = new Dataset(root, new() { Classes = [Classes.LeftHand, Classes.RightHand] }, description);
         var files = DescribeCommand.Read(dataset, new(), checkSamples: false);
         var path = Path.IsPathRooted(root) ? root : Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(manifest))!, root);
@@ -63,7 +68,6 @@ internal static class InitCommand
         {
             Pattern = PatternOf(signals),
             EventPattern = signals == recordings ? null : PatternOf(labels),
-            Variables = arrays?.Names.Count == 1 && parts.Variables.Signal == arrays.Names[0] ? new() : parts.Variables,
         };
     }
 

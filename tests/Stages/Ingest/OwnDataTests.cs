@@ -56,6 +56,15 @@ public sealed class OwnDataTests : IDisposable
         Assert.NotEqual(before, _ingest.Plan($"{Mapped}, pattern: '{{subject}}.edf'").Subjects[0].Recordings.Id);
     }
 
+    [Fact]
+    public void MistypedLabel_IsNoticed()
+    {
+        SaveEdf("s1.edf");
+        _ingest.Folder.Write("data/s1_events.csv", "onset,label\n1,left\n2,right\n3,left.\n4,Ｒｉｇｈｔ\n5,rest\n");
+        _ingest.Ingest("path: data, pattern: '{subject}.edf', classes: [left, right]");
+        Assert.Matches("^.*'left.' is not the class left.*\n.*is not the class right.*$", _ingest.Notices);
+    }
+
     [Theory]
     [InlineData("onsets: 'run.t', labels: 'run.y'")]
     [InlineData("markers: marks")]
