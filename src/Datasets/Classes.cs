@@ -30,7 +30,9 @@ public static class Classes
     /// <summary>The tasks that a class joins with <c>+</c>, as in <c>left_hand+right_hand</c>.</summary>
     public static string[] Parts(string name) => Array.ConvertAll(name.Split('+'), Normalise);
 
-    /// <summary>Whether trials of <paramref name="task"/> belong to the class that a manifest calls <paramref name="name"/>.</summary>
+    /// <summary>
+    /// Whether trials of <paramref name="task"/> belong to the class that a manifest calls <paramref name="name"/>.
+    /// </summary>
     public static bool Includes(string name, string task) => Normalise(name) == task || Parts(name).Any(part => part == task || part switch
     {
         Imagery => Imagined.Contains(task),
@@ -42,15 +44,19 @@ public static class Classes
     public static bool LookAlike(string name, string task)
     {
         static string Bare(string text) => string.Concat(text.ToLowerInvariant()
-            .Select(character => character is >= '！' and <= '～' ? (char)(character - '！' + '!') : character).Where(char.IsLetterOrDigit));
+            .Select(character => character is >= '！' and <= '～' ? (char)(character - '！' + '!') : character)
+            .Where(char.IsLetterOrDigit));
         return name.Any(char.IsLetter) && Bare(name) == Bare(task);
     }
 
-    /// <summary>One spelling for <c>Left Hand</c>, <c>left-hand</c> and <c>left_hand</c>, and for <c>1.0</c> and <c>1</c>.</summary>
+    /// <summary>
+    /// One spelling for <c>Left Hand</c>, <c>left-hand</c> and <c>left_hand</c>, and for <c>1.0</c> and <c>1</c>.
+    /// </summary>
     public static string Normalise(string label) => label.Trim().ToLowerInvariant().Replace(' ', '_') switch
     {
         [>= 'a' and <= 'z', ..] and var word => word.Replace('-', '_'),
-        var code when code.Contains('.') && double.TryParse(code, NumberStyles.Float, null, out var number) => number.ToString("R"),
+        var code when code.Contains('.') && double.TryParse(code, NumberStyles.Float, null, out var number) =>
+            number.ToString("R"),
         var other => other,
     };
 }

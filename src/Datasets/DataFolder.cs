@@ -31,8 +31,11 @@ public sealed class DataFolder
 
     public IReadOnlyList<string> Files { get; }
 
-    /// <summary>The files whose names match <paramref name="pattern"/> in any letter case, each with the pattern's groups.</summary>
-    public IEnumerable<(string Path, string[] Groups)> Named(string extension, [StringSyntax(StringSyntaxAttribute.Regex)] string pattern)
+    /// <summary>
+    /// The files whose names match <paramref name="pattern"/> in any letter case, each with the pattern's groups.
+    /// </summary>
+    public IEnumerable<(string Path, string[] Groups)> Named(
+        string extension, [StringSyntax(StringSyntaxAttribute.Regex)] string pattern)
     {
         // The expression is only built if it could match, which keeps it off the start of most studies.
         Regex? expression = null;
@@ -47,7 +50,8 @@ public sealed class DataFolder
     }
 
     /// <summary>The files of this name, in any folder and letter case.</summary>
-    public IEnumerable<string> Called(string name) => (_byName ??= Files.ToLookup(path => Path.GetFileName(path), StringComparer.OrdinalIgnoreCase))[name];
+    public IEnumerable<string> Called(string name) =>
+        (_byName ??= Files.ToLookup(path => Path.GetFileName(path), StringComparer.OrdinalIgnoreCase))[name];
 
     /// <summary>A path from the root, with forward slashes.</summary>
     public string Relative(string path) => Path.GetRelativePath(Root, path).Replace(Path.DirectorySeparatorChar, '/');

@@ -14,7 +14,8 @@ public sealed class Dataset
     private readonly List<string> _notices = [];
 
     /// <param name="description">What the manifest says about files of no public dataset.</param>
-    /// <exception cref="InputException">The folder is missing, holds no such dataset, or lacks something that was selected.</exception>
+    /// <exception cref="InputException">The folder is missing, holds no such dataset, or lacks something that was
+    /// selected.</exception>
     public Dataset(string root, Selection selection, FileDescription? description = null)
     {
         Folder = new DataFolder(root);
@@ -30,7 +31,8 @@ public sealed class Dataset
         Files =
         [
             .. files.Where(file => IsSelected(file.Session, file.Run))
-                .OrderBy(file => file.Subject, NaturalOrder.Instance).ThenBy(file => file.Session, NaturalOrder.Instance).ThenBy(file => file.Run),
+                .OrderBy(file => file.Subject, NaturalOrder.Instance).ThenBy(file => file.Session, NaturalOrder.Instance)
+                .ThenBy(file => file.Run),
         ];
         RefuseCopies();
         ReportMissingRuns(subjects, named: selection.Subjects.Count > 0);
@@ -58,7 +60,8 @@ public sealed class Dataset
             {
                 if (IsSelected(run.Session, run.Number))
                 {
-                    var cues = run.Cues.Select(cue => cue with { Onset = cue.Onset + _cueOffset, Task = _renamed.GetValueOrDefault(cue.Task, cue.Task) });
+                    var cues = run.Cues.Select(cue =>
+                        cue with { Onset = cue.Onset + _cueOffset, Task = _renamed.GetValueOrDefault(cue.Task, cue.Task) });
                     yield return run with { Cues = [.. cues.OrderBy(cue => cue.Onset)] };
                 }
             }
@@ -66,12 +69,15 @@ public sealed class Dataset
     }
 
     private bool IsSelected(string? session, int? run) =>
-        (session is null || _sessions.Count == 0 || _sessions.SelectMany(Selection.Expand).Any(name => Selection.Matches(name, [session]).Count > 0))
+        (session is null || _sessions.Count == 0
+            || _sessions.SelectMany(Selection.Expand).Any(name => Selection.Matches(name, [session]).Count > 0))
         && (run is null || _runs is null || _runs.Contains(run.Value));
 
     private List<string> SelectSubjects(List<string> known, Selection selection)
     {
-        var chosen = selection.Subjects.Count == 0 ? known.ToHashSet() : Selection.Resolve(selection.Subjects, known, "subject", Folder.Root);
+        var chosen = selection.Subjects.Count == 0
+            ? known.ToHashSet()
+            : Selection.Resolve(selection.Subjects, known, "subject", Folder.Root);
 
         // A study's usual exclusions also hold for a copy of the dataset that lacks those subjects.
         var excluded = selection.ExcludedSubjects.SelectMany(name => known.Contains(name) ? [name] : Selection.Expand(name))
@@ -132,7 +138,8 @@ public sealed class Dataset
         }
 
         var incomplete = Files.GroupBy(file => file.Subject)
-            .Where(own => _runs is not null && own.All(file => file.Run is not null) && _runs.Except(own.Select(file => file.Run!.Value)).Any())
+            .Where(own => _runs is not null && own.All(file => file.Run is not null)
+                && _runs.Except(own.Select(file => file.Run!.Value)).Any())
             .Select(own => own.Key).ToList();
         if (incomplete.Count > 0)
         {

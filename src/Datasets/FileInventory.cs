@@ -6,11 +6,13 @@ namespace BciPipeline.Datasets;
 
 /// <param name="Seconds">Of signal, gaps aside.</param>
 /// <param name="Eeg">The EEG channels' names.</param>
-public sealed record RunInventory(string Session, double Rate, double Seconds, IReadOnlyList<string> Eeg, IReadOnlyList<TaskCue> Cues);
+public sealed record RunInventory(
+    string Session, double Rate, double Seconds, IReadOnlyList<string> Eeg, IReadOnlyList<TaskCue> Cues);
 
 /// <summary>What a file of a dataset holds, whatever the classes of a study.</summary>
 /// <param name="Error">Why it cannot be read, if so.</param>
-public sealed record FileInventory(DataFile File, IReadOnlyList<RunInventory> Runs, IReadOnlyList<string> Warnings, bool IsSimulated, string? Error)
+public sealed record FileInventory(
+    DataFile File, IReadOnlyList<RunInventory> Runs, IReadOnlyList<string> Warnings, bool IsSimulated, string? Error)
 {
     /// <param name="checkSamples">Whether to read the signal too, and warn of what is flat, clipped or missing.</param>
     public static FileInventory Of(Dataset dataset, DataFile file, ChannelChoice choice, bool checkSamples)
@@ -50,7 +52,9 @@ public sealed record FileInventory(DataFile File, IReadOnlyList<RunInventory> Ru
         string? Naming(string fault, Func<int, long> samples)
         {
             var affected = Enumerable.Range(0, missing.Length).Where(channel => samples(channel) > 0).ToList();
-            var names = affected.Count == missing.Length ? "all channels" : Selection.Abridge(affected.ConvertAll(channel => signal.Channels[channel].Name));
+            var names = affected.Count == missing.Length
+                ? "all channels"
+                : Selection.Abridge(affected.ConvertAll(channel => signal.Channels[channel].Name));
             return affected.Count == 0 ? null : $"{fault} in {names}, for up to {affected.Max(samples) / signal.Rate:0.###} s.";
         }
 

@@ -9,7 +9,8 @@ internal static class Loops
     {
         try
         {
-            Parallel.ForEach(items, new ParallelOptions { MaxDegreeOfParallelism = jobs, CancellationToken = cancellation }, action);
+            Parallel.ForEach(
+                items, new ParallelOptions { MaxDegreeOfParallelism = jobs, CancellationToken = cancellation }, action);
         }
         catch (AggregateException errors)
         {

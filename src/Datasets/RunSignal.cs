@@ -22,7 +22,8 @@ public sealed class RunSignal
         Rate = usual.Rate;
         Samples = usual.Samples <= int.MaxValue
             ? (int)usual.Samples
-            : throw new FileFormatException(_recording.Path, $"it has {usual.Samples:N0} samples a channel, too many for one run. Split it.");
+            : throw new FileFormatException(
+                _recording.Path, $"it has {usual.Samples:N0} samples a channel, too many for one run. Split it.");
         foreach (var channel in Channels.Where(channel => channel.Source.Samples != Samples))
         {
             warn($"Resampled channel {channel.Name} from {channel.Source.Rate} to {Rate} Hz.");

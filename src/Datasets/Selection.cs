@@ -21,7 +21,9 @@ public sealed record Selection
     /// <summary>Seconds from each event to its cue, for events that mark the start of a trial.</summary>
     public double CueOffset { get; init; }
 
-    /// <summary>The known names that <paramref name="asked"/> means: each is a name, its number, or a range such as 1-16.</summary>
+    /// <summary>
+    /// The known names that <paramref name="asked"/> means: each is a name, its number, or a range such as 1-16.
+    /// </summary>
     /// <exception cref="InputException">One of them matches nothing.</exception>
     public static IReadOnlySet<string> Resolve(IEnumerable<string> asked, IReadOnlyList<string> known, string what, string where)
     {
@@ -39,7 +41,8 @@ public sealed record Selection
 
     /// <summary>The numbers of a range such as 1-16, or else the name itself.</summary>
     public static IEnumerable<string> Expand(string name) =>
-        name.Split('-') is [var from, var to] && ushort.TryParse(from, out var first) && ushort.TryParse(to, out var last) && first <= last
+        name.Split('-') is [var from, var to] && ushort.TryParse(from, out var first) && ushort.TryParse(to, out var last)
+            && first <= last
             ? Enumerable.Range(first, last - first + 1).Select(number => number.ToString())
             : [name];
 
@@ -47,7 +50,9 @@ public sealed record Selection
     {
         var exact = known.Where(candidate => candidate.Equals(name, StringComparison.OrdinalIgnoreCase)
             || candidate.Equals($"sub-{name}", StringComparison.OrdinalIgnoreCase)).ToList();
-        return exact.Count > 0 || !int.TryParse(name, out var number) ? exact : [.. known.Where(candidate => Number(candidate) == number)];
+        return exact.Count > 0 || !int.TryParse(name, out var number)
+            ? exact
+            : [.. known.Where(candidate => Number(candidate) == number)];
     }
 
     /// <summary>A list for a message, with its middle left out if it is long.</summary>

@@ -35,5 +35,6 @@ public sealed record DataFile(string Path, string Subject, string? Session, int?
     public string? ElectrodeFile { get; init; }
 
     /// <summary>Every file that reading this one takes, beginning with itself.</summary>
-    public IReadOnlyList<string> AllPaths() => [.. new[] { Path, EventFile, ChannelFile, ElectrodeFile }.OfType<string>(), .. RecordingFile.Companions(Path)];
+    public IReadOnlyList<string> AllPaths() =>
+        [.. new[] { Path, EventFile, ChannelFile, ElectrodeFile }.OfType<string>(), .. RecordingFile.Companions(Path)];
 }

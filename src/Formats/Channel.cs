@@ -22,7 +22,9 @@ public sealed record Channel(int Index, string Label, string Unit, double Rate, 
 
     /// <summary>This channel, read in microvolts if it is a voltage, and as it is if not.</summary>
     public Channel InMicrovolts() =>
-        Unit != "uV" && Microvolts(Unit) is { } factor ? this with { Gain = Gain * factor, Offset = Offset * factor, Unit = "uV" } : this;
+        Unit != "uV" && Microvolts(Unit) is { } factor
+            ? this with { Gain = Gain * factor, Offset = Offset * factor, Unit = "uV" }
+            : this;
 
     /// <summary>How many microvolts one <paramref name="unit"/> is, or null if it is no voltage.</summary>
     public static double? Microvolts(string unit) => unit.Trim().Replace('µ', 'u').Replace('μ', 'u').ToLowerInvariant() switch

@@ -38,7 +38,8 @@ public static class FileKinds
             [(byte)'G', (byte)'D', (byte)'F', ..] => FileKind.Gdf,
             [0x93, (byte)'N', (byte)'U', (byte)'M', ..] => FileKind.Npy,
             [(byte)'P', (byte)'K', 3, 4, ..] => FileKind.Zip,
-            { Length: >= 128 } when head[124..128] is [0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I'] => FileKind.Mat5,
+            { Length: >= 128 } when head[124..128] is [0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I'] =>
+                FileKind.Mat5,
             { Length: >= 128 } when head[124..128] is [0, 2, (byte)'I', (byte)'M'] => FileKind.Mat73,
             { Length: > 0 and < 128 } when "MATLAB"u8.StartsWith(head.AsSpan(0, Math.Min(6, head.Length))) =>
                 throw FileFormatException.Cut(path, "its header"),
@@ -46,11 +47,14 @@ public static class FileKinds
             _ when Mat4Reader.Recognises(head) => FileKind.Mat4,
             [0x1F, 0x8B, ..] => throw new FileFormatException(path, "this is a gzip archive. Unpack it first."),
             _ => throw new FileFormatException(
-                path, Impostor(head) ?? "this is no EDF, BDF, GDF, BrainVision, MATLAB, EEGLAB or NumPy file. Export it as one of those."),
+                path, Impostor(head)
+                    ?? "this is no EDF, BDF, GDF, BrainVision, MATLAB, EEGLAB or NumPy file. Export it as one of those."),
         };
     }
 
-    /// <summary>What a failed download or checkout left in place of the data, with its cure; null if it is none of those.</summary>
+    /// <summary>
+    /// What a failed download or checkout left in place of the data, with its cure; null if it is none of those.
+    /// </summary>
     public static string? Impostor(ReadOnlySpan<byte> head)
     {
         var text = Encoding.UTF8.GetString(head).TrimStart('\uFEFF', ' ', '\t', '\r', '\n').ToLowerInvariant();

@@ -14,7 +14,9 @@ public sealed record Event(double Onset, double Duration, string Label)
 /// <summary>An unbroken stretch of signal, in seconds of real time. The stretches' samples are stored end to end.</summary>
 public sealed record Segment(double Onset, double Duration)
 {
-    /// <summary>A boundary lies at the first sample after a cut, or half a sample before it. The time line runs on across it.</summary>
+    /// <summary>
+    /// A boundary lies at the first sample after a cut, or half a sample before it. The time line runs on across it.
+    /// </summary>
     internal static List<Segment> SplitAtBoundaries(IEnumerable<Event> events, double rate, long samples)
     {
         var cuts = events.Where(item => item.Label is Event.Boundary or "-99").Select(item => Math.Floor((item.Onset * rate) + 0.51))
@@ -23,7 +25,9 @@ public sealed record Segment(double Onset, double Duration)
     }
 }
 
-/// <summary>Trials that were cut before they were saved. <paramref name="Start"/> is their first sample's time from the cue.</summary>
+/// <summary>
+/// Trials that were cut before they were saved. <paramref name="Start"/> is their first sample's time from the cue.
+/// </summary>
 public sealed record Epochs(int Count, int Samples, double Start);
 
 /// <summary>

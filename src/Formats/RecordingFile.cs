@@ -20,7 +20,9 @@ public static class RecordingFile
         _ => EeglabReader.Open(path),
     };
 
-    /// <summary>The other files that belong to this one: EEGLAB's <c>.fdt</c>, or BrainVision's <c>.eeg</c> and <c>.vmrk</c>.</summary>
+    /// <summary>
+    /// The other files that belong to this one: EEGLAB's <c>.fdt</c>, or BrainVision's <c>.eeg</c> and <c>.vmrk</c>.
+    /// </summary>
     public static IEnumerable<string> Companions(string path) => FileKinds.Detect(path) switch
     {
         FileKind.Edf or FileKind.Gdf => [],
@@ -35,7 +37,8 @@ public static class RecordingFile
     internal static string Companion(string header, string named, string usualExtension, List<string> warnings)
     {
         var name = named[(named.LastIndexOfAny(['/', '\\']) + 1)..].Replace('\0', ' ');
-        var (asked, sibling) = (Path.Combine(Path.GetDirectoryName(header) ?? "", name), Path.ChangeExtension(header, usualExtension));
+        var (asked, sibling) =
+            (Path.Combine(Path.GetDirectoryName(header) ?? "", name), Path.ChangeExtension(header, usualExtension));
         if (File.Exists(asked))
         {
             return asked;
@@ -43,6 +46,7 @@ public static class RecordingFile
 
         warnings.Add($"A file that it names is missing; read {Path.GetFileName(sibling)} instead.");
         return File.Exists(sibling) ? sibling : throw new FileFormatException(
-            header, $"a part of it is in a file of its own, but there is no {string.Join(" and no ", new[] { asked, sibling }.Distinct())}.");
+            header,
+            $"a part of it is in a file of its own, but there is no {string.Join(" and no ", new[] { asked, sibling }.Distinct())}.");
     }
 }

@@ -19,11 +19,13 @@ public static class IngestStage
         new("ingest.sources", IngestSettings.Names, "For each file, the runs that are read from it and its fingerprint.");
 
     /// <exception cref="InputException">The data cannot serve the study. No work has started.</exception>
-    public static Cohort Plan(WorkGraph graph, Settings settings, Workspace workspace, int jobs, bool dryRun, CancellationToken cancellation)
+    public static Cohort Plan(
+        WorkGraph graph, Settings settings, Workspace workspace, int jobs, bool dryRun, CancellationToken cancellation)
     {
         var (folder, discard) = settings.Has(IngestSettings.Path) ? (settings.Get(IngestSettings.Path), false)
             : SimulatedData.All.Any(settings.IsGiven) ? SimulatedData.Provide(settings, workspace, dryRun, jobs, cancellation)
-            : throw settings.Error(IngestSettings.Path, "the study has no data. Give --data DIR, or set ingest.path or ingest.simulate.");
+            : throw settings.Error(
+                IngestSettings.Path, "the study has no data. Give --data DIR, or set ingest.path or ingest.simulate.");
         try
         {
             var dataset = IngestSettings.Open(folder, settings);
@@ -65,7 +67,8 @@ public static class IngestStage
         {
             var name = own[0].Data.Subject;
             var unit = graph.Add(
-                Recordings.Kind, name, reading.With(Sources, own.ConvertAll(file => file.Identity)), [], context => Copy(context, dataset, own));
+                Recordings.Kind, name, reading.With(Sources, own.ConvertAll(file => file.Identity)), [], context =>
+                    Copy(context, dataset, own));
             subjects.Add(new(name, [.. own.SelectMany(file => file.Survey.Runs)], unit));
         }
 
@@ -88,7 +91,8 @@ public static class IngestStage
                 // Its warnings were given while planning.
                 var signal = new RunSignal(run, IngestSettings.Channels(context.Settings), warn: _ => { });
                 var amplitude = new AmplitudeCheck(signal.Channels);
-                using var array = context.Output.CreateArray<float>(Recordings.SignalName(index++), signal.Channels.Count, signal.Samples);
+                using var array = context.Output.CreateArray<float>(
+                    Recordings.SignalName(index++), signal.Channels.Count, signal.Samples);
                 signal.Copy((channel, start, samples) =>
                 {
                     context.Cancellation.ThrowIfCancellationRequested();

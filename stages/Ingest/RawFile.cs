@@ -18,7 +18,8 @@ internal sealed class RawFile
         var paths = data.AllPaths();
         (Data, _stamp) = (data, Stamp(paths));
         Parts = [.. paths.Select(path => (path, FingerprintOf(path, fingerprints)))];
-        Survey = surveys.GetOrAdd($"{reading} {data.Subject} {data.Session} {data.Run} {Content}", () => FileSurvey.Of(dataset, data, reading));
+        Survey = surveys.GetOrAdd(
+            $"{reading} {data.Subject} {data.Session} {data.Run} {Content}", () => FileSurvey.Of(dataset, data, reading));
     }
 
     public DataFile Data { get; }
@@ -58,5 +59,6 @@ internal sealed class RawFile
         }
     }
 
-    private static string Stamp(IEnumerable<string> paths) => string.Join(' ', paths.Select(path => File.GetLastWriteTimeUtc(path).Ticks));
+    private static string Stamp(IEnumerable<string> paths) =>
+        string.Join(' ', paths.Select(path => File.GetLastWriteTimeUtc(path).Ticks));
 }

@@ -7,7 +7,9 @@ using BciPipeline.Formats.Npy;
 
 namespace BciPipeline.Stages.Ingest;
 
-/// <summary>One subject's runs: <c>runs.json</c>, and for each a <c>signal-N.npy</c> of channels × samples in microvolts.</summary>
+/// <summary>
+/// One subject's runs: <c>runs.json</c>, and for each a <c>signal-N.npy</c> of channels × samples in microvolts.
+/// </summary>
 public sealed class Recordings(Artifact artifact)
 {
     public static ArtifactKind<Recordings> Kind { get; } = new(StageNames.Ingest, "recordings", 2, artifact => new(artifact));
@@ -19,7 +21,8 @@ public sealed class Recordings(Artifact artifact)
 
     internal static string SignalName(int run) => $"signal-{run}";
 
-    internal static void WriteRuns(ArtifactWriter output, IEnumerable<Run> runs) => output.WriteJson("runs", runs.ToJsonArray(ToJson));
+    internal static void WriteRuns(ArtifactWriter output, IEnumerable<Run> runs) =>
+        output.WriteJson("runs", runs.ToJsonArray(ToJson));
 
     internal static JsonObject ToJson(Run run) => new()
     {
@@ -60,6 +63,7 @@ public sealed class Recordings(Artifact artifact)
         run["stretches"].ToArray(part => new Stretch((double)part["onset"]!, (int)part["samples"]!)),
         run["cues"].ToArray(cue => new Cue((double)cue["onset"]!, (double)cue["duration"]!, (int)cue["class"]!, (bool)cue["flagged"]!)))
     {
-        Events = run["events"].ToArray(item => new Event((double)item["onset"]!, (double)item["duration"]!, (string)item["label"]!)),
+        Events = run["events"].ToArray(
+            item => new Event((double)item["onset"]!, (double)item["duration"]!, (string)item["label"]!)),
     };
 }

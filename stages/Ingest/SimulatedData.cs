@@ -12,27 +12,36 @@ internal static class SimulatedData
     private static readonly SimulationSettings Usual = new();
 
     private static readonly Setting<int> Subjects =
-        Defaulted("simulate.subjects", ValueKind.Integer(1, 999), Usual.Subjects, "Simulated subjects, used when there is no ingest.path.");
+        Defaulted("simulate.subjects", ValueKind.Integer(1, 999), Usual.Subjects,
+            "Simulated subjects, used when there is no ingest.path.");
 
     private static readonly Setting<int> Sessions =
         Defaulted("simulate.sessions", ValueKind.Integer(1, 99), Usual.Sessions, "Simulated sessions of each subject.");
 
-    private static readonly Setting<int> Runs = Defaulted("simulate.runs", ValueKind.Integer(1, 99), Usual.Runs, "Simulated runs in a session.");
+    private static readonly Setting<int> Runs = Defaulted(
+        "simulate.runs", ValueKind.Integer(1, 99), Usual.Runs, "Simulated runs in a session.");
 
     private static readonly Setting<int> Trials =
-        Defaulted("simulate.trials", ValueKind.Integer(2, 1000), Usual.Trials, "Simulated imagery trials in a run, each after a rest.");
+        Defaulted(
+            "simulate.trials", ValueKind.Integer(2, 1000), Usual.Trials, "Simulated imagery trials in a run, each after a rest.");
 
     private static readonly Setting<double> Effect = Defaulted(
-        "simulate.effect", ValueKind.Number(0, 1), Usual.Effect, "The share of its amplitude that a rhythm loses in imagery; 0 gives chance.");
+        "simulate.effect", ValueKind.Number(0, 1), Usual.Effect,
+        "The share of its amplitude that a rhythm loses in imagery; 0 gives chance.");
 
-    private static readonly Setting<int> Seed = Defaulted("simulate.seed", ValueKind.Integer(), 0, "Decides the simulated signals.");
+    private static readonly Setting<int> Seed = Defaulted(
+        "simulate.seed", ValueKind.Integer(), 0, "Decides the simulated signals.");
 
-    private static readonly Setting<int> Rate = Optional("simulate.rate", ValueKind.Integer(64, 4096), "Simulated samples a second.");
+    private static readonly Setting<int> Rate = Optional(
+        "simulate.rate", ValueKind.Integer(64, 4096), "Simulated samples a second.");
 
     public static IReadOnlyList<Setting> All { get; } = [Subjects, Sessions, Runs, Trials, Effect, Seed, Rate];
 
-    /// <summary>The cohort's folder, which is written unless it is there. After a dry run, <c>Discard</c> removes it again.</summary>
-    public static (string Folder, bool Discard) Provide(Settings settings, Workspace workspace, bool dryRun, int jobs, CancellationToken cancellation)
+    /// <summary>
+    /// The cohort's folder, which is written unless it is there. After a dry run, <c>Discard</c> removes it again.
+    /// </summary>
+    public static (string Folder, bool Discard) Provide(
+        Settings settings, Workspace workspace, bool dryRun, int jobs, CancellationToken cancellation)
     {
         var simulation = new SimulationSettings
         {
@@ -46,7 +55,8 @@ internal static class SimulatedData
             Tasks = SimulationSettings.TasksFor(settings.Get(IngestSettings.Classes)),
         };
         simulation.Validate();
-        var name = Fingerprint.OfText($"{SimulationSettings.Version} {settings.Only(All)} {string.Join(' ', simulation.Tasks)}")[..12];
+        var name = Fingerprint.OfText(
+            $"{SimulationSettings.Version} {settings.Only(All)} {string.Join(' ', simulation.Tasks)}")[..12];
         var folder = System.IO.Path.Combine(workspace.Root, "simulated", name);
         if (Directory.Exists(folder))
         {

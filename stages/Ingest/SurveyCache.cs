@@ -38,5 +38,6 @@ internal sealed class SurveyCache(Workspace workspace, string scope, bool readOn
     };
 
     private static FileSurvey FromJson(JsonNode survey) => new(
-        survey["runs"].ToArray(Recordings.FromJson), survey["tasks"].ToTexts(), survey["warnings"].ToTexts(), (bool)survey["simulated"]!);
+        survey["runs"].ToArray(Recordings.FromJson), survey["tasks"].ToTexts(), survey["warnings"].ToTexts(),
+        (bool)survey["simulated"]!);
 }

@@ -19,7 +19,8 @@ internal sealed class ReadingBenchmark : IBenchmark
         float[][] session = [.. runs[0].Select((_, channel) => runs.SelectMany(run => run[channel]).ToArray())];
         var (gdf, mat) = (Path.Combine(bench.NewFolder(), "session.gdf"), Path.Combine(bench.NewFolder(), "runs.mat"));
         var cues = Enumerable.Range(0, 288).Select(trial => new Event(8 * trial, 4, "769"));
-        AtomicFile.Write(gdf, file => GdfWriter.Write(file, new([.. session.Select((_, channel) => $"E{channel}")], 250, session, [.. cues])));
+        AtomicFile.Write(
+            gdf, file => GdfWriter.Write(file, new([.. session.Select((_, channel) => $"E{channel}")], 250, session, [.. cues])));
         rows.AddRange(AgainstMne("a GDF file of 25 channels and 42 minutes", [gdf]));
 
         var variables = runs.Take(8).Select((run, i) =>
@@ -63,6 +64,9 @@ internal sealed class ReadingBenchmark : IBenchmark
     private static float[][] FirstChannels(string path)
     {
         using var recording = RecordingFile.Open(path);
-        return [.. recording.Channels.Take(25).Select(channel => Array.ConvertAll(recording.Read(channel), value => (float)value))];
+        return
+        [
+            .. recording.Channels.Take(25).Select(channel => Array.ConvertAll(recording.Read(channel), value => (float)value)),
+        ];
     }
 }

@@ -94,9 +94,11 @@ public sealed class DataVersionsTests : IDisposable
         Directory.Delete(_folder["project/.dvc/cache"], recursive: true);
         Assert.Equal((0, false), (Versions.Status(pin).Changes.Count, Versions.Status(pin).IsCached));
         File.Delete(ObjectPath("remote", Hello));
-        Assert.Contains("lacks", Assert.Throws<ExternalFailureException>(() => Versions.Fetch(pin, Project.Remote(null))).Message);
+        Assert.Contains(
+            "lacks", Assert.Throws<ExternalFailureException>(() => Versions.Fetch(pin, Project.Remote(null))).Message);
         File.WriteAllText(ObjectPath("remote", Hello), "jello\n");
-        Assert.Contains("is damaged", Assert.Throws<ExternalFailureException>(() => Versions.Fetch(pin, Project.Remote(null))).Message);
+        Assert.Contains(
+            "is damaged", Assert.Throws<ExternalFailureException>(() => Versions.Fetch(pin, Project.Remote(null))).Message);
         Assert.False(File.Exists(ObjectPath("project/.dvc/cache", Hello)));
     }
 

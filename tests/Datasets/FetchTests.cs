@@ -46,7 +46,8 @@ public sealed class FetchTests : IDisposable
     public async Task LaterCommand_ResumesOnlyTheSameVersion(string? firstVersion, int start)
     {
         var first = firstVersion == "\"v1\"" ? Content : new byte[Content.Length];
-        _answer = request => _server.Requests.Count == 1 ? Ranged(request, first, firstVersion) with { BreakAfter = 4000 } : new(503, "");
+        _answer = request =>
+            _server.Requests.Count == 1 ? Ranged(request, first, firstVersion) with { BreakAfter = 4000 } : new(503, "");
         await Assert.ThrowsAsync<ExternalFailureException>(() => GetFile(checksum: null));
         Assert.False(File.Exists(_folder["data/s/a.edf"]));
 
@@ -70,7 +71,8 @@ public sealed class FetchTests : IDisposable
     public async Task WrongBytes_NeverGetTheFilesName_AndDoNotBlockTheNextTry()
     {
         _answer = _ => new(200, [.. Content[..^1], 7]);
-        Assert.Contains("where the publisher's is", (await Assert.ThrowsAsync<ExternalFailureException>(() => GetFile(Checksum))).Message);
+        Assert.Contains(
+            "where the publisher's is", (await Assert.ThrowsAsync<ExternalFailureException>(() => GetFile(Checksum))).Message);
         Assert.Empty(Stored);
 
         _answer = _ => _server.Requests.Count == 3 ? new(200, Content[1..]) : new(200, Content);
@@ -81,7 +83,8 @@ public sealed class FetchTests : IDisposable
     [Fact]
     public async Task RetryAfter_IsWaitedFor()
     {
-        _answer = _ => _server.Requests.Count switch { 1 => null, 2 => new(429, "", "Retry-After: 1\r\n"), _ => new(200, Content) };
+        _answer = _ =>
+            _server.Requests.Count switch { 1 => null, 2 => new(429, "", "Retry-After: 1\r\n"), _ => new(200, Content) };
         var clock = Stopwatch.StartNew();
         await GetFile(Checksum);
         Assert.True(clock.Elapsed.TotalSeconds > 0.9);
@@ -110,8 +113,10 @@ public sealed class FetchTests : IDisposable
             return null;
         };
         var dataset = Dataset(new PublishedFile("a.edf", "s", new(_server.Address, "a.edf")));
-        var fetch = new Fetch(dataset, _folder["data"], new() { FirstWait = TimeSpan.Zero, Silence = TimeSpan.FromMilliseconds(20) });
-        Assert.Contains("no answer", (await Assert.ThrowsAsync<ExternalFailureException>(() => fetch.Run(dataset.Files, default))).Message);
+        var fetch = new Fetch(
+            dataset, _folder["data"], new() { FirstWait = TimeSpan.Zero, Silence = TimeSpan.FromMilliseconds(20) });
+        Assert.Contains(
+            "no answer", (await Assert.ThrowsAsync<ExternalFailureException>(() => fetch.Run(dataset.Files, default))).Message);
     }
 
     [Fact]
@@ -143,7 +148,8 @@ public sealed class FetchTests : IDisposable
         var zip = Zip("a.edf");
         zip[5000] ^= 1;
         _answer = _ => new(200, zip);
-        var error = await Assert.ThrowsAsync<ExternalFailureException>(() => Get(Dataset(new PublishedFile("s/a.edf", "s", new(_server.Address, "all.zip")))));
+        var error = await Assert.ThrowsAsync<ExternalFailureException>(
+            () => Get(Dataset(new PublishedFile("s/a.edf", "s", new(_server.Address, "all.zip")))));
         Assert.Contains("a.edf does not match its checksum", error.Message);
         Assert.Empty(Stored);
     }
@@ -161,12 +167,15 @@ public sealed class FetchTests : IDisposable
         }
     }
 
-    private static int StartOf(WireRequest request) => request.Headers.TryGetValue("Range", out var range) ? int.Parse(range["bytes=".Length..^1]) : 0;
+    private static int StartOf(WireRequest request) =>
+        request.Headers.TryGetValue("Range", out var range) ? int.Parse(range["bytes=".Length..^1]) : 0;
 
     private static WireReply Ranged(WireRequest request, byte[] content, string? version)
     {
         var (start, tag) = (request.Headers.GetValueOrDefault("If-Range", version!) == version ? StartOf(request) : 0, version is null ? "" : $"ETag: {version}\r\n");
-        return start == 0 ? new(200, content, tag) : new(206, content[start..], $"{tag}Content-Range: bytes {start}-{content.Length - 1}/{content.Length}\r\n");
+        return start == 0
+            ? new(200, content, tag)
+            : new(206, content[start..], $"{tag}Content-Range: bytes {start}-{content.Length - 1}/{content.Length}\r\n");
     }
 
     private static byte[] Zip(params string[] names)
@@ -186,10 +195,12 @@ public sealed class FetchTests : IDisposable
 
     private static PublishedDataset Dataset(params PublishedFile[] files) => new("test", "", "", files);
 
-    private Task<int> GetFile(string? checksum) => Get(Dataset(new PublishedFile("s/a.edf", "s", new(_server.Address, "s/a.edf", checksum))));
+    private Task<int> GetFile(string? checksum) =>
+        Get(Dataset(new PublishedFile("s/a.edf", "s", new(_server.Address, "s/a.edf", checksum))));
 
     private Task<int> Get(PublishedDataset dataset, params string[] subjects) =>
-        new Fetch(dataset, _folder["data"], new() { FirstWait = TimeSpan.Zero, Warn = _warnings.Add }).Run(dataset.Select(subjects, []), default);
+        new Fetch(dataset, _folder["data"], new() { FirstWait = TimeSpan.Zero, Warn = _warnings.Add })
+            .Run(dataset.Select(subjects, []), default);
 
     private void AssertArrived()
     {

@@ -36,7 +36,8 @@ public sealed class SimulatorTests : IDisposable
         var (able, none) = (Write("able", cohort), Write("none", cohort with { Subjects = 1, Effect = 0 }));
         var measured = Python.Evaluate<double[][]>(Measure, new[] { able[0], able[1], able[4], none[0] });
         Assert.All(measured[..2], t => Assert.True(t[0] > 3 && t[1] < -3, $"t = {t[0]} at C3 and {t[1]} at C4"));
-        Assert.All(measured[2..], t => Assert.True(Math.Abs(t[0]) < 3 && Math.Abs(t[1]) < 3, $"t = {t[0]} at C3 and {t[1]} at C4"));
+        Assert.All(
+            measured[2..], t => Assert.True(Math.Abs(t[0]) < 3 && Math.Abs(t[1]) < 3, $"t = {t[0]} at C3 and {t[1]} at C4"));
         Assert.All(measured, figures => Assert.InRange(figures[2], -1.6, -0.7));
         Assert.All(measured, figures => Assert.InRange(figures[3], 5, 60));
     }

@@ -33,8 +33,10 @@ public sealed class DataCommandTests : IDisposable
         _sandbox.Folder.Write("data/raw/a.txt", "hello\n");
         _sandbox.Folder.Write("data/2024", "hello\n");
         _sandbox.Succeed("data", "add", "data/raw/", "data/2024");
-        Assert.Equal("outs:\n- md5: b1946ac92492d2347c6235b4d2611184\n  size: 6\n  hash: md5\n  path: '2024'\n", Read("data/2024.dvc"));
-        Assert.Matches("^outs:\n- md5: [0-9a-f]{32}.dir\n  size: 6\n  nfiles: 1\n  hash: md5\n  path: raw\n$", Read("data/raw.dvc"));
+        Assert.Equal(
+            "outs:\n- md5: b1946ac92492d2347c6235b4d2611184\n  size: 6\n  hash: md5\n  path: '2024'\n", Read("data/2024.dvc"));
+        Assert.Matches(
+            "^outs:\n- md5: [0-9a-f]{32}.dir\n  size: 6\n  nfiles: 1\n  hash: md5\n  path: raw\n$", Read("data/raw.dvc"));
         Assert.Equal("/raw\n/2024\n", Read("data/.gitignore"));
 
         _sandbox.Folder.Write("data/raw.dvc", $"# Mine\n{Read("data/raw.dvc")}  meta: {{ size: large }}\n");
@@ -80,8 +82,10 @@ public sealed class DataCommandTests : IDisposable
 
         Assert.Contains("left_hand against right_hand for P01, P02", _sandbox.Succeed("init", "lab #1").Output);
         _sandbox.Run("study.yaml");
-        var last = JsonNode.Parse(_sandbox.Succeed("artifacts", "list", "--workspace", "workspace", "--json").Output)!.AsArray()[^1]!;
-        Assert.Contains("P02_run-2_eeg.edf", _sandbox.Succeed("artifacts", "show", $"{last["id"]}", "--workspace", "workspace").Output);
+        var last = JsonNode.Parse(
+            _sandbox.Succeed("artifacts", "list", "--workspace", "workspace", "--json").Output)!.AsArray()[^1]!;
+        Assert.Contains(
+            "P02_run-2_eeg.edf", _sandbox.Succeed("artifacts", "show", $"{last["id"]}", "--workspace", "workspace").Output);
         Assert.Contains("study.yaml exists", _sandbox.Refuse("init", "lab #1"));
     }
 

@@ -69,7 +69,8 @@ public sealed class DamagedFileTests : IDisposable
     [Fact]
     public void Limits_AreRefusedByName()
     {
-        var nested = Enumerable.Range(0, Limits.Nesting + 1).Aggregate((ArrayValue)NumberArray.Of(1), (inner, _) => new CellArray([inner]));
+        var nested = Enumerable.Range(0, Limits.Nesting + 1)
+            .Aggregate((ArrayValue)NumberArray.Of(1), (inner, _) => new CellArray([inner]));
         AssertRefused(Mat([("deep", nested)]), "levels of cells and structs");
         AssertRefused(Mat([("wide", new CellArray([100_000, 100_000], []))]), "cells, fields and variables");
         AssertRefused(Sample("edf").With(252, "9999"), "9,999 channels");
@@ -89,7 +90,8 @@ public sealed class DamagedFileTests : IDisposable
     [InlineData("mat7", 200, "cut off inside a variable")]
     [InlineData("mat73", 700, "cut off")]
     [InlineData("npz", 100, "cut off")]
-    public void CutFile_IsNamedAsSuch(string format, int length, string message) => AssertRefused(Sample(format)[..length], message);
+    public void CutFile_IsNamedAsSuch(string format, int length, string message) =>
+        AssertRefused(Sample(format)[..length], message);
 
     private static void ReadWhole(string path)
     {
@@ -105,7 +107,8 @@ public sealed class DamagedFileTests : IDisposable
         for (var edits = random.Next(1, 5); edits > 0; edits--)
         {
             var place = bytes.AsSpan(random.Next(bytes.Length));
-            place[..Math.Min(place.Length, random.Next(1, 5))].Fill(random.Next(2) == 0 ? telling[random.Next(telling.Length)] : (byte)random.Next(256));
+            place[..Math.Min(place.Length, random.Next(1, 5))].Fill(
+                random.Next(2) == 0 ? telling[random.Next(telling.Length)] : (byte)random.Next(256));
         }
 
         return bytes;
@@ -116,7 +119,8 @@ public sealed class DamagedFileTests : IDisposable
 
     private byte[] Sample(string format)
     {
-        (string, ArrayValue)[] variables = [("s", new StructArray(("c", CellArray.Of(["a", "bé"])), ("n", NumberArray.Of<short>([1, 2, 3]))))];
+        (string, ArrayValue)[] variables =
+            [("s", new StructArray(("c", CellArray.Of(["a", "bé"])), ("n", NumberArray.Of<short>([1, 2, 3]))))];
         byte[] npy = [.. NpyHeader.Of<short>([2, 3]).ToBytes(), .. new byte[12]];
         return format switch
         {
@@ -141,7 +145,8 @@ public sealed class DamagedFileTests : IDisposable
         };
     }
 
-    private static H5File Hdf() => new() { ["s"] = new H5Group { ["n"] = new double[,] { { 1, 2 }, { 3, 4 } } }, ["x"] = new short[] { 1, 2 } };
+    private static H5File Hdf() =>
+        new() { ["s"] = new H5Group { ["n"] = new double[,] { { 1, 2 }, { 3, 4 } } }, ["x"] = new short[] { 1, 2 } };
 
     private void AssertRefused(byte[] bytes, string message) =>
         Assert.Contains(message, Assert.ThrowsAny<InputException>(() => ReadWhole(_folder.Save(bytes))).Message);

@@ -115,7 +115,8 @@ public sealed class EdfTests : IDisposable
     [InlineData("version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n", "Git LFS pointer")]
     [InlineData("/annex/objects/MD5E-s1--00.edf\n", "git-annex pointer")]
     public void Impostor_IsNamedAsWhatItIs(string content, string name) =>
-        Assert.Contains(name, Assert.Throws<FileFormatException>(() => RecordingFile.Open(_folder.Write("a.edf", content))).Message);
+        Assert.Contains(
+            name, Assert.Throws<FileFormatException>(() => RecordingFile.Open(_folder.Write("a.edf", content))).Message);
 
     private Recording Open(byte[] bytes) => RecordingFile.Open(_folder.Save(bytes));
 }

@@ -32,5 +32,6 @@ public sealed class EeglabTests : IDisposable
         Assert.Equal([new(0, 1), new Segment(1, 3)], recording.Segments);
     }
 
-    private string Save(StructArray dataset) => _folder.Save(Fixtures.Bytes(stream => MatWriter.Write(stream, [("EEG", dataset)])), "new.set");
+    private string Save(StructArray dataset) =>
+        _folder.Save(Fixtures.Bytes(stream => MatWriter.Write(stream, [("EEG", dataset)])), "new.set");
 }

@@ -13,9 +13,12 @@ internal static class Fixtures
         [new(0.5, 1, "769"), new(2, 0, "770"), new(3.26, 0.5, "769")]);
 
     /// <summary><see cref="Sines"/> with all channels of a sample side by side.</summary>
-    public static float[] Interleaved { get; } = [.. Enumerable.Range(0, 200).SelectMany(i => Sines.Microvolts.Select(channel => channel[i]))];
+    public static float[] Interleaved { get; } =
+        [.. Enumerable.Range(0, 200).SelectMany(i => Sines.Microvolts.Select(channel => channel[i]))];
 
-    /// <summary><see cref="Sines"/> as EEGLAB's struct, with its samples inside unless <paramref name="companion"/> names a file.</summary>
+    /// <summary>
+    /// <see cref="Sines"/> as EEGLAB's struct, with its samples inside unless <paramref name="companion"/> names a file.
+    /// </summary>
     public static StructArray Eeglab(string? companion = null, IReadOnlyList<Event>? events = null) => new(
         ("srate", NumberArray.Of(50)),
         ("nbchan", NumberArray.Of(3)),
@@ -61,5 +64,6 @@ internal static class Fixtures
         }
     }
 
-    public static double[][] ReadAll(this Recording recording) => [.. recording.Channels.Select(channel => recording.Read(channel))];
+    public static double[][] ReadAll(this Recording recording) =>
+        [.. recording.Channels.Select(channel => recording.Read(channel))];
 }

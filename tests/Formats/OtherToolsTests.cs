@@ -34,7 +34,8 @@ public sealed class OtherToolsTests(OtherToolsTests.Exchange exchange) : IClassF
         foreach (var order in orders)
         {
             var axes = order.Split('_')[..3].Select(axis => Enum.Parse<Axis>(axis, ignoreCase: true)).ToList();
-            using var recording = new ArraySignal(file.Get<NumberArray>(order), axes).ToRecording(file, file.Texts("names"), rate: 2);
+            using var recording = new ArraySignal(file.Get<NumberArray>(order), axes)
+                .ToRecording(file, file.Texts("names"), rate: 2);
             Assert.Equal([100, 101, 102, 103, 1100, 1101, 1102, 1103], recording.Read(recording.Channels[1]));
             Assert.Equal([new(0, 2), new Segment(2, 2)], recording.Segments);
             Assert.Equal("Cz", recording.Channels[1].Label);
@@ -103,7 +104,8 @@ public sealed class OtherToolsTests(OtherToolsTests.Exchange exchange) : IClassF
             _folder.Save(Fixtures.Bytes(stream => EdfWriter.Write(stream, Fixtures.Sines)), "a.edf");
             _folder.Save(Fixtures.Bytes(stream => GdfWriter.Write(stream, Fixtures.Sines)), "a.gdf");
             _folder.Save(Fixtures.Bytes(stream => MatWriter.Write(stream, [("EEG", Fixtures.Eeglab())])), "packed.mat");
-            _folder.Save(Fixtures.Bytes(stream => MatWriter.Write(stream, [("EEG", Fixtures.Eeglab())], compress: false)), "plain.mat");
+            _folder.Save(
+                Fixtures.Bytes(stream => MatWriter.Write(stream, [("EEG", Fixtures.Eeglab())], compress: false)), "plain.mat");
             return Python.Evaluate<Dictionary<string, Reading>>(Script, _folder.Path);
         });
 

@@ -17,7 +17,8 @@ public class PublicFileTests
     [InlineData("set/")]
     public void Recordings_MatchTheirExpectedFigures(string folder)
     {
-        var files = Expected["recordings"]!.AsObject().Where(file => file.Key.StartsWith(folder, StringComparison.Ordinal)).ToList();
+        var files = Expected["recordings"]!.AsObject()
+            .Where(file => file.Key.StartsWith(folder, StringComparison.Ordinal)).ToList();
         Assert.NotEmpty(files);
         foreach (var (name, expected) in files)
         {
@@ -61,7 +62,8 @@ public class PublicFileTests
                 fields.ToList().ForEach(field => AssertMatches(field.Value, actual?[field.Key], $"{place}.{field.Key}"));
                 break;
             case JsonArray items:
-                Assert.True(items.Count == actual?.AsArray().Count, $"{place}: {actual?.ToJsonString()} for {items.ToJsonString()}");
+                Assert.True(
+                    items.Count == actual?.AsArray().Count, $"{place}: {actual?.ToJsonString()} for {items.ToJsonString()}");
                 items.Index().ToList().ForEach(item => AssertMatches(item.Item, actual![item.Index], $"{place}[{item.Index}]"));
                 break;
             case not null when expected.GetValueKind() == JsonValueKind.Number && actual is not null:

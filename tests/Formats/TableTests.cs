@@ -43,5 +43,6 @@ public sealed class TableTests : IDisposable
     [InlineData("1,a\n2,b", "names a column onset")]
     [InlineData("PK\u0003\u0004", "Save it as CSV")]
     public void DoubtfulTable_IsRefusedWithItsCause(string text, string message) => Assert.Contains(
-        message, Assert.Throws<FileFormatException>(() => Table.Read(_folder.Write("table", text), "onset").Numbers("onset")).Message);
+        message,
+        Assert.Throws<FileFormatException>(() => Table.Read(_folder.Write("table", text), "onset").Numbers("onset")).Message);
 }

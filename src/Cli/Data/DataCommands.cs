@@ -23,7 +23,10 @@ internal static class DataCommands
     {
         var list = new Command("list", "List the datasets that are recognised by their layout.") { CommonOptions.Json };
         list.SetAction(parsed => Listings.Print(["datasets"], parsed.GetValue(CommonOptions.Json)));
-        var data = new Command("data", "List, describe, download and version datasets.") { list, DescribeCommand.Create(), GetCommand.Create() };
+        var data = new Command("data", "List, describe, download and version datasets.")
+        {
+            list, DescribeCommand.Create(), GetCommand.Create(),
+        };
         VersionCommands.All().ToList().ForEach(data.Add);
         return data;
     }

@@ -15,8 +15,12 @@ internal static class DescribeCommand
 
     public static Command Create()
     {
-        var source = new Argument<string>("DIR|MANIFEST") { Description = "A dataset's folder, or a manifest whose ingest section describes one." };
-        var command = new Command("describe", "Show a dataset's subjects, trials, rates and channels, and what is flat, clipped or missing.")
+        var source = new Argument<string>("DIR|MANIFEST")
+        {
+            Description = "A dataset's folder, or a manifest whose ingest section describes one.",
+        };
+        var command = new Command(
+            "describe", "Show a dataset's subjects, trials, rates and channels, and what is flat, clipped or missing.")
         {
             source, CommonOptions.Json,
         };
@@ -36,18 +40,23 @@ internal static class DescribeCommand
         var settings = File.Exists(source) && Path.GetExtension(source).ToUpperInvariant() is ".YAML" or ".YML"
             ? ManifestSource.Load(new() { Manifest = source, Workspace = "" }).Points[0]
             : null;
-        var dataset = settings is null ? new Dataset(source, new()) : IngestSettings.Open(settings.Get(IngestSettings.Path), settings);
+        var dataset = settings is null
+            ? new Dataset(source, new())
+            : IngestSettings.Open(settings.Get(IngestSettings.Path), settings);
         var files = Read(dataset, settings is null ? new() : IngestSettings.Channels(settings), checkSamples: true);
         var subjects = files.GroupBy(file => file.File.Subject, file => file.Runs)
-            .Select(own => new SubjectFigures(own.Key, [.. own.SelectMany(runs => runs)])).Where(subject => subject.Runs.Count > 0).ToList();
+            .Select(own => new SubjectFigures(own.Key, [.. own.SelectMany(runs => runs)]))
+            .Where(subject => subject.Runs.Count > 0).ToList();
         var channels = subjects.SelectMany(subject => subject.Runs).SelectMany(run => run.Eeg).Distinct().ToList();
         List<string> warnings =
         [
             .. dataset.Notices,
             .. Differences(subjects, channels),
-            .. Notice.Summarise([.. files.SelectMany(file => file.Warnings.Select(text => new Notice(text, Path.GetFileName(file.File.Path))))]),
+            .. Notice.Summarise(
+                [.. files.SelectMany(file => file.Warnings.Select(text => new Notice(text, Path.GetFileName(file.File.Path))))]),
         ];
-        var (errors, isSimulated) = (files.Select(file => file.Error).OfType<string>().Distinct().ToList(), files.Any(file => file.IsSimulated));
+        var (errors, isSimulated) =
+            (files.Select(file => file.Error).OfType<string>().Distinct().ToList(), files.Any(file => file.IsSimulated));
         if (json)
         {
             Console.WriteLine(new JsonObject
@@ -73,10 +82,13 @@ internal static class DescribeCommand
     private static void Print(string dataset, List<SubjectFigures> subjects, List<string> channels)
     {
         var totals = new SubjectFigures("all", [.. subjects.SelectMany(subject => subject.Runs)]).Trials;
-        var tasks = totals.OrderByDescending(task => task.Value).Take(TasksShown).Select(task => task.Key).Order(NaturalOrder.Instance).ToList();
+        var tasks = totals.OrderByDescending(task => task.Value).Take(TasksShown).Select(task => task.Key)
+            .Order(NaturalOrder.Instance).ToList();
         TextTable.Print([["dataset", dataset], ["subjects", $"{subjects.Count}"], ["EEG", string.Join(' ', channels)]]);
         Console.WriteLine();
-        TextTable.Print([["subject", "sessions", "runs", "Hz", "EEG", "minutes", .. tasks], .. subjects.Select(subject => subject.ToRow(tasks))]);
+        TextTable.Print(
+            [["subject", "sessions", "runs", "Hz", "EEG", "minutes", .. tasks],
+            .. subjects.Select(subject => subject.ToRow(tasks))]);
         if (totals.Count > tasks.Count)
         {
             Console.WriteLine($"and {totals.Count - tasks.Count} rarer events, which --json lists");
@@ -85,12 +97,17 @@ internal static class DescribeCommand
 
     private static IEnumerable<string> Differences(List<SubjectFigures> subjects, List<string> channels)
     {
-        var byRate = subjects.SelectMany(subject => subject.Rates, (subject, rate) => (subject.Name, Rate: rate)).GroupBy(each => each.Rate, each => each.Name);
-        var byLack = subjects.GroupBy(subject => Selection.Abridge(channels.FindAll(name => subject.Runs.Any(run => !run.Eeg.Contains(name)))), subject => subject.Name);
+        var byRate = subjects.SelectMany(subject => subject.Rates, (subject, rate) => (subject.Name, Rate: rate))
+            .GroupBy(each => each.Rate, each => each.Name);
+        var byLack = subjects.GroupBy(
+            subject => Selection.Abridge(channels.FindAll(name => subject.Runs.Any(run => !run.Eeg.Contains(name)))),
+            subject => subject.Name);
         return
         [
-            .. byRate.OrderByDescending(rate => rate.Count()).Skip(1).Select(rate => $"{Selection.Abridge([.. rate])}: recorded at {rate.Key} Hz, unlike most."),
-            .. byLack.Where(lack => lack.Key != "").Select(lack => $"{Selection.Abridge([.. lack])}: some or all runs lack {lack.Key}."),
+            .. byRate.OrderByDescending(rate => rate.Count()).Skip(1)
+                .Select(rate => $"{Selection.Abridge([.. rate])}: recorded at {rate.Key} Hz, unlike most."),
+            .. byLack.Where(lack => lack.Key != "")
+                .Select(lack => $"{Selection.Abridge([.. lack])}: some or all runs lack {lack.Key}."),
         ];
     }
 
@@ -120,7 +137,8 @@ internal static class DescribeCommand
             ["rates_hz"] = Rates.ToJsonArray(rate => rate),
             ["eeg_channels"] = Channels,
             ["seconds"] = Seconds,
-            ["trials"] = new JsonObject(Trials.OrderBy(task => task.Key, NaturalOrder.Instance).Select(task => KeyValuePair.Create(task.Key, (JsonNode?)task.Value))),
+            ["trials"] = new JsonObject(Trials.OrderBy(task => task.Key, NaturalOrder.Instance)
+                .Select(task => KeyValuePair.Create(task.Key, (JsonNode?)task.Value))),
         };
     }
 }

@@ -30,7 +30,8 @@ internal sealed class DownloadProgress(int files) : IDisposable
             {
                 _lastShown = _clock.Elapsed;
                 var speed = ArtifactViews.Size((long)(_bytes / _lastShown.TotalSeconds));
-                Console.Error.Write($"{_clearLine}{_finished}/{files} files, {ArtifactViews.Size(_bytes)}, {speed}/s{(_clearLine == "" ? "\n" : "")}");
+                Console.Error.Write(
+                    $"{_clearLine}{_finished}/{files} files, {ArtifactViews.Size(_bytes)}, {speed}/s{(_clearLine == "" ? "\n" : "")}");
             }
         }
     }

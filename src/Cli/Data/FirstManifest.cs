@@ -7,7 +7,9 @@ using BciPipeline.Tracking.Runs;
 
 namespace BciPipeline.Cli.Data;
 
-/// <summary>The text of a first study for a folder: alignment against none, with a window and budgets that the data allow.</summary>
+/// <summary>
+/// The text of a first study for a folder: alignment against none, with a window and budgets that the data allow.
+/// </summary>
 /// <param name="files">Those that could be read; none if the description does not yet suffice.</param>
 internal sealed class FirstManifest(string path, FileDescription description, IReadOnlyList<FileInventory> files)
 {
@@ -15,12 +17,11 @@ internal sealed class FirstManifest(string path, FileDescription description, IR
 
     private Dictionary<string, int> Counts => field ??= _runs.SelectMany(run => run.Cues).CountBy(cue => cue.Task).ToDictionary();
 
-    private string[] Chosen => field ??= ClassGuess.Of(Counts) is var (first, second) ? [first, second] : [Classes.LeftHand, Classes.RightHand];
+    private string[] Chosen =>
+        field ??= ClassGuess.Of(Counts) is var (first, second) ? [first, second] : [Classes.LeftHand, Classes.RightHand];
 
     /// <summary>The subjects who lack a class or have a file that cannot be read, unless that is all of them.</summary>
-    public List<string> Excluded => field ??= files.GroupBy(file => file.File.Subject).Where(own => own.Any(file => file.Error is not null)
-            || Chosen.Except(own.SelectMany(file => file.Runs).SelectMany(run => run.Cues).Select(cue => cue.Task)).Any())
-        .Select(own => own.Key).ToList() is var odd && odd.Count < files.DistinctBy(file => file.File.Subject).Count() ? odd : [];
+    public List<string> Excluded => field ??= OddSubjects();
 
     public string ToYaml(string name)
     {
@@ -59,20 +60,36 @@ internal sealed class FirstManifest(string path, FileDescription description, IR
             """;
     }
 
-    private static string Text(string text) => Regex.IsMatch(text, @"^(?!(?i:null)$)[\w./][\w./-]*\z") ? text : Quoting.Quote(text);
+    private static string Text(string text) =>
+        Regex.IsMatch(text, @"^(?!(?i:null)$)[\w./][\w./-]*\z") ? text : Quoting.Quote(text);
 
     private static string List(IEnumerable<string> items) => $"[{string.Join(", ", items.Select(Text))}]";
+
+    private List<string> OddSubjects()
+    {
+        var subjects = files.GroupBy(file => file.File.Subject).ToList();
+        var odd = subjects.FindAll(own => own.Any(file => file.Error is not null)
+            || Chosen.Except(own.SelectMany(file => file.Runs).SelectMany(run => run.Cues).Select(cue => cue.Task)).Any());
+        return odd.Count < subjects.Count ? odd.ConvertAll(own => own.Key) : [];
+    }
 
     private IEnumerable<string> Ingest()
     {
         var variables = description.Variables;
         (string Key, string? Value)[] entries =
         [
-            ("path", path), ("pattern", description.Pattern), ("event-file.pattern", description.EventPattern), ("variables.signal", variables.Signal),
-            ("variables.rate", variables.Rate), ("variables.channel-names", variables.ChannelNames), ("variables.onsets", variables.Onsets),
-            ("variables.labels", variables.Labels), ("variables.markers", variables.Markers),
+            ("path", path),
+            ("pattern", description.Pattern),
+            ("event-file.pattern", description.EventPattern),
+            ("variables.signal", variables.Signal),
+            ("variables.rate", variables.Rate),
+            ("variables.channel-names", variables.ChannelNames),
+            ("variables.onsets", variables.Onsets),
+            ("variables.labels", variables.Labels),
+            ("variables.markers", variables.Markers),
         ];
-        var events = Counts.OrderBy(entry => entry.Key, NaturalOrder.Instance).Take(30).Select(entry => $"{Text(entry.Key)} ({entry.Value})");
+        var events = Counts.OrderBy(entry => entry.Key, NaturalOrder.Instance).Take(30)
+            .Select(entry => $"{Text(entry.Key)} ({entry.Value})");
         string?[] rest =
         [
             description.Rate is { } rate ? $"rate: {rate}" : null,
@@ -81,7 +98,8 @@ internal sealed class FirstManifest(string path, FileDescription description, IR
             Counts.Count > 0 ? $"# The events, with their counts: {string.Join(", ", events)}" : null,
             $"classes: {List(Chosen)}",
         ];
-        return [.. entries.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key}: {Text(entry.Value!)}"), .. rest.OfType<string>()];
+        var given = entries.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key}: {Text(entry.Value!)}");
+        return given.Concat(rest.OfType<string>());
     }
 
     /// <summary>3.5 s, unless trials usually follow each other sooner, as short cut ones do.</summary>

@@ -10,24 +10,38 @@ internal static class GetCommand
     {
         var name = new Argument<string>("NAME") { Description = "A dataset that `data list` names." };
         name.CompletionSources.Add(_ => Publishers.All.Select(dataset => dataset.Name));
-        var subjects = new Option<string[]>("--subjects") { HelpName = "1-5,8", Description = "By name, number or range; by default, all." };
-        var runs = new Option<string[]>("--runs") { HelpName = "4,8,12", Description = "For datasets with a file for each run; by default, all." };
-        var mirror = new Option<string>("--mirror") { HelpName = "URL|DIR", Description = "Where the publisher's files are, under their own paths." };
+        var subjects = new Option<string[]>("--subjects")
+        {
+            HelpName = "1-5,8", Description = "By name, number or range; by default, all.",
+        };
+        var runs = new Option<string[]>("--runs")
+        {
+            HelpName = "4,8,12", Description = "For datasets with a file for each run; by default, all.",
+        };
+        var mirror = new Option<string>("--mirror")
+        {
+            HelpName = "URL|DIR", Description = "Where the publisher's files are, under their own paths.",
+        };
         var folder = new Option<string>("--out") { HelpName = "DIR", Description = "The dataset's folder. [default: data/NAME]" };
-        var command = new Command("get", "Download a public dataset, or what is still missing of it.") { name, subjects, runs, mirror, folder };
+        var command = new Command(
+            "get", "Download a public dataset, or what is still missing of it.") { name, subjects, runs, mirror, folder };
         command.SetAction(parsed =>
         {
             string[] Listed(Option<string[]> option) =>
-                [.. (parsed.GetValue(option) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))];
+                [.. (parsed.GetValue(option) ?? [])
+                    .SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))];
             var dataset = Find(parsed.GetRequiredValue(name));
-            Get(dataset, dataset.Select(Listed(subjects), Listed(runs)), parsed.GetValue(folder) ?? $"data/{dataset.Name}", parsed.GetValue(mirror));
+            Get(dataset, dataset.Select(Listed(subjects), Listed(runs)),
+                parsed.GetValue(folder) ?? $"data/{dataset.Name}", parsed.GetValue(mirror));
         });
         return command;
     }
 
     private static PublishedDataset Find(string name) =>
-        Publishers.All.FirstOrDefault(dataset => dataset.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? throw new InputException(
-            $"There is no dataset '{name}' to download. Did you mean '{Spelling.Nearest(name, Publishers.All.Select(each => each.Name))}'?");
+        Publishers.All.FirstOrDefault(dataset => dataset.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException(
+            $"There is no dataset '{name}' to download. "
+            + $"Did you mean '{Spelling.Nearest(name, Publishers.All.Select(each => each.Name))}'?");
 
     private static void Get(PublishedDataset dataset, List<PublishedFile> files, string folder, string? mirror)
     {
@@ -35,7 +49,13 @@ internal static class GetCommand
         int fetched;
         using (var progress = new DownloadProgress(files.Count))
         {
-            var options = new FetchOptions { Mirror = mirror, Warn = progress.Warn, Received = progress.Received, Finished = progress.Finished };
+            var options = new FetchOptions
+            {
+                Mirror = mirror,
+                Warn = progress.Warn,
+                Received = progress.Received,
+                Finished = progress.Finished,
+            };
             fetched = new Fetch(dataset, folder, options).Run(files, Shell.Cancellation).GetAwaiter().GetResult();
         }
 

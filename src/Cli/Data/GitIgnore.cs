@@ -29,7 +29,8 @@ internal static class GitIgnore
 
         if (GitAgrees("check-ignore", "--", pin.Pointer))
         {
-            Shell.Warn($"Git ignores {pin.Pointer}, so it will not be committed and DVC will not see it. Change the rule in .gitignore.");
+            Shell.Warn($"Git ignores {pin.Pointer}, so it will not be committed and DVC will not see it. "
+                + "Change the rule in .gitignore.");
         }
     }
 
@@ -38,7 +39,8 @@ internal static class GitIgnore
     {
         try
         {
-            using var git = Process.Start(new ProcessStartInfo("git", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            using var git = Process.Start(
+                new ProcessStartInfo("git", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
             git.BeginErrorReadLine();
             git.StandardOutput.ReadToEnd();
             git.WaitForExit();

@@ -16,10 +16,17 @@ internal static class InitCommand
     public static Command Create()
     {
         var folder = new Argument<string>("DIR") { Description = "A folder of recordings." };
-        var manifest = new Option<string>("--out") { HelpName = "FILE", Description = "The manifest to write.", DefaultValueFactory = _ => "study.yaml" };
-        var rate = new Option<double?>("--rate") { HelpName = "HZ", Description = "The sampling rate of arrays that do not give it." };
+        var manifest = new Option<string>("--out")
+        {
+            HelpName = "FILE", Description = "The manifest to write.", DefaultValueFactory = _ => "study.yaml",
+        };
+        var rate = new Option<double?>("--rate")
+        {
+            HelpName = "HZ", Description = "The sampling rate of arrays that do not give it.",
+        };
         var command = new Command("init", "Write a working manifest for a folder of recordings.") { folder, manifest, rate };
-        command.SetAction(parsed => Init(parsed.GetRequiredValue(folder), parsed.GetRequiredValue(manifest), parsed.GetValue(rate)));
+        command.SetAction(
+            parsed => Init(parsed.GetRequiredValue(folder), parsed.GetRequiredValue(manifest), parsed.GetValue(rate)));
         return command;
     }
 
@@ -39,16 +46,20 @@ internal static class InitCommand
 
         var dataset = new Dataset(root, new() { Classes = [Classes.LeftHand, Classes.RightHand] }, description);
         var files = DescribeCommand.Read(dataset, new(), checkSamples: false);
-        var path = Path.IsPathRooted(root) ? root : Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(manifest))!, root);
+        var path = Path.IsPathRooted(root)
+            ? root
+            : Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(manifest))!, root);
         var draft = new FirstManifest(path, description, files);
         AtomicFile.WriteText(manifest, draft.ToYaml(new DirectoryInfo(root).Name));
         foreach (var subject in draft.Excluded)
         {
-            Shell.Warn($"{subject} is excluded: {Array.Find(files, file => file.File.Subject == subject && file.Error is not null)?.Error ?? "a class has no trials."}");
+            var broken = Array.Find(files, file => file.File.Subject == subject && file.Error is not null);
+            Shell.Warn($"{subject} is excluded: {broken?.Error ?? "a class has no trials."}");
         }
 
         var cohort = Plan(manifest).Plan.Cohort;
-        Console.WriteLine($"Wrote {manifest}: {string.Join(" against ", cohort.Classes)} for {Selection.Abridge([.. cohort.Subjects.Select(each => each.Name)])}.");
+        var subjects = Selection.Abridge([.. cohort.Subjects.Select(each => each.Name)]);
+        Console.WriteLine($"Wrote {manifest}: {string.Join(" against ", cohort.Classes)} for {subjects}.");
         Console.WriteLine($"Check its guesses, then: {Tool.Name} run {manifest}");
     }
 
@@ -61,8 +72,12 @@ internal static class InitCommand
         var labels = recordings.FindAll(path => Path.GetFileName(path).ToLowerInvariant().Split('_', '-', '.') is [.. var words, "npy"]
             && words.Any(word => word is "y" or "label" or "labels"));
         var signals = labels.Count * 2 == recordings.Count ? [.. recordings.Except(labels)] : recordings;
-        using var recording = signals[0].EndsWith(".mat", StringComparison.OrdinalIgnoreCase) ? RecordingFile.OpenUnlessArrays(signals[0]) : null;
-        using var arrays = recording is null && Path.GetExtension(signals[0]).ToUpperInvariant() is ".MAT" or ".NPY" or ".NPZ" ? ArrayFile.Open(signals[0]) : null;
+        using var recording = signals[0].EndsWith(".mat", StringComparison.OrdinalIgnoreCase)
+            ? RecordingFile.OpenUnlessArrays(signals[0])
+            : null;
+        using var arrays = recording is null && Path.GetExtension(signals[0]).ToUpperInvariant() is ".MAT" or ".NPY" or ".NPZ"
+            ? ArrayFile.Open(signals[0])
+            : null;
         var parts = arrays is null ? new() : VariableGuess.Of(arrays);
         return parts with
         {

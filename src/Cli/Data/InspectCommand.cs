@@ -47,7 +47,8 @@ internal static class InspectCommand
         Console.WriteLine($"{file.Format}{(file.IsSimulated ? ", simulated" : "")}: arrays, not a recording\n");
 
         // A list of names is shown on its own row, not as a row for each name.
-        var shown = VariableSummary.Walk(file).Where(entry => entry.Value is not TextArray || !entry.Path.EndsWith('}')).Take(RowsShown + 1).ToList();
+        var shown = VariableSummary.Walk(file).Where(entry => entry.Value is not TextArray || !entry.Path.EndsWith('}'))
+            .Take(RowsShown + 1).ToList();
         var rows = shown.Take(RowsShown).Select(entry => new[] { entry.Path, entry.Value.ToString(), Preview(entry.Value) });
         TextTable.Print([["variable", "size and class", ""], .. rows]);
         if (shown.Count > RowsShown)
@@ -59,12 +60,15 @@ internal static class InspectCommand
     private static string Preview(ArrayValue value)
     {
         const int width = 60;
-        var text = value is TextArray or CellArray || value.Count <= 8 ? string.Join(' ', value.ToTexts().Take(width)).Trim() : "";
+        var text = value is TextArray or CellArray || value.Count <= 8
+            ? string.Join(' ', value.ToTexts().Take(width)).Trim()
+            : "";
         return text.Length > width ? $"{text[..width]}…" : text;
     }
 
     private static void Print(JsonObject json) =>
-        Console.WriteLine(json.ToJsonString(new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }));
+        Console.WriteLine(
+            json.ToJsonString(new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }));
 
     private static void Print(Recording recording)
     {
@@ -81,7 +85,8 @@ internal static class InspectCommand
         if (recording.Channels.Count > 0)
         {
             Console.WriteLine();
-            var channels = ChannelStatistics.Of(recording, recording.Channels).Zip(ChannelNames.Identify(recording.Channels), Row);
+            var channels = ChannelStatistics.Of(recording, recording.Channels)
+                .Zip(ChannelNames.Identify(recording.Channels), Row);
             TextTable.Print([["label", "read as", "kind", "Hz", "unit", "mean", "std", ""], .. channels]);
         }
 
@@ -107,7 +112,8 @@ internal static class InspectCommand
         }
 
         Console.WriteLine();
-        var rows = groups.Take(LabelsShown).Select(group => new[] { group.Key, $"{group.Count()}", $"{group.First().Onset:0.###}" });
+        var rows = groups.Take(LabelsShown)
+            .Select(group => new[] { group.Key, $"{group.Count()}", $"{group.First().Onset:0.###}" });
         TextTable.Print([[heading, "count", "first at (s)"], .. rows]);
         if (groups.Count > LabelsShown)
         {

@@ -11,13 +11,20 @@ internal static class SimulateCommand
     public static Command Create()
     {
         var usual = new SimulationSettings();
-        var folder = new Argument<string>("DIR") { Description = "A new or empty folder.", DefaultValueFactory = _ => "data/simulated" };
+        var folder = new Argument<string>("DIR")
+        {
+            Description = "A new or empty folder.", DefaultValueFactory = _ => "data/simulated",
+        };
         var subjects = Option("--subjects", usual.Subjects, "Subjects; every fifth has no usable signal.");
         var sessions = Option("--sessions", usual.Sessions, "Sessions of each subject.");
         var runs = Option("--runs", usual.Runs, "Runs in a session.");
         var trials = Option("--trials", usual.Trials, "Imagery trials in a run, each after a rest.");
-        var effect = Option("--effect", usual.Effect, "The share of its amplitude that a rhythm loses in imagery; 0 gives chance.");
-        var classes = Option("--classes", string.Join(',', usual.Tasks), $"The imagined movements, of {string.Join(", ", Classes.Imagined)}; or {Classes.Pursuit}.");
+        var effect = Option(
+            "--effect", usual.Effect, "The share of its amplitude that a rhythm loses in imagery; 0 gives chance.");
+        var classes = Option(
+            "--classes",
+            string.Join(',', usual.Tasks),
+            $"The imagined movements, of {string.Join(", ", Classes.Imagined)}; or {Classes.Pursuit}.");
         var seed = Option("--seed", 0, "Decides the signals.");
         var layout = Option("--layout", usual.Layout, $"Whose files to imitate: {string.Join(", ", Simulator.Layouts)}.");
         var format = Option("--format", usual.Format, "The format of the bids layout's files; mat is an EEGLAB dataset.");
@@ -46,7 +53,8 @@ internal static class SimulateCommand
     {
         if (File.Exists(folder) || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
         {
-            throw new InputException($"{folder} is not an empty folder, and simulated files must not mix with others. Name a new one.");
+            throw new InputException(
+                $"{folder} is not an empty folder, and simulated files must not mix with others. Name a new one.");
         }
 
         SimulatedCohort.Write(folder, settings, Environment.ProcessorCount, Shell.Cancellation);

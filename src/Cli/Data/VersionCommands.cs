@@ -11,7 +11,10 @@ internal static class VersionCommands
     private static readonly Argument<string[]> Targets =
         new("TARGET") { Description = "Pointers, or the data that they pin; by default, all pointers under this folder." };
 
-    private static readonly Option<bool> Force = new("--force") { Description = "Discards changed and added files that are not in the cache." };
+    private static readonly Option<bool> Force = new("--force")
+    {
+        Description = "Discards changed and added files that are not in the cache.",
+    };
 
     private static readonly Option<string> Remote =
         new("--remote") { HelpName = "NAME|DIR", Description = "A remote of .dvc/config, or a folder; by default, core.remote." };
@@ -33,9 +36,13 @@ internal static class VersionCommands
 
     private static Command Add()
     {
-        var paths = new Argument<string[]>("PATH") { Arity = ArgumentArity.OneOrMore, Description = "Files or folders, or pointers to bring up to date." };
+        var paths = new Argument<string[]>("PATH")
+        {
+            Arity = ArgumentArity.OneOrMore, Description = "Files or folders, or pointers to bring up to date.",
+        };
         var command = new Command("add", "Store a version of data in the cache, and pin it with a DVC pointer.") { paths };
-        command.SetAction(parsed => parsed.GetRequiredValue(paths).SelectMany(path => PinsOf(path) ?? [NewPin(path)]).ToList().ForEach(Add));
+        command.SetAction(
+            parsed => parsed.GetRequiredValue(paths).SelectMany(path => PinsOf(path) ?? [NewPin(path)]).ToList().ForEach(Add));
         return command;
     }
 
@@ -61,14 +68,18 @@ internal static class VersionCommands
         var data = Path.TrimEndingDirectorySeparator(Path.GetRelativePath(".", path));
         if (Path.GetRelativePath(Project.Root, data).Split(Path.DirectorySeparatorChar)[0] is "." or ".." or ".dvc" or ".git")
         {
-            throw new InputException($"{path} is not among the files within {Project.Root}. Run the command from a folder above it.");
+            throw new InputException(
+                $"{path} is not among the files within {Project.Root}. Run the command from a folder above it.");
         }
 
         var overlapping = AllPins().Find(pin => Holds(pin.Location, data) || Holds(data, pin.Location));
-        return overlapping is null && !File.Exists(data + Pin.Extension) ? new(data + Pin.Extension, Path.GetFileName(data), Md5: "") : throw new InputException(
+        return overlapping is null && !File.Exists(data + Pin.Extension)
+            ? new(data + Pin.Extension, Path.GetFileName(data), Md5: "")
+            : throw new InputException(
             $"{path} overlaps what {overlapping?.Pointer ?? data + Pin.Extension} pins. Add that pointer instead, or delete it.");
 
-        static bool Holds(string folder, string inner) => inner.StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        static bool Holds(string folder, string inner) =>
+            inner.StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal);
     }
 
     /// <param name="action">Returns whether all is well.</param>
@@ -76,7 +87,8 @@ internal static class VersionCommands
     {
         var command = new Command(name, description) { Targets };
         Array.ForEach(options, command.Add);
-        command.SetAction(parsed => Pins(parsed.GetValue(Targets) ?? []).Count(pin => !action(pin, parsed)) == 0 ? ExitCode.Done : ExitCode.Failed);
+        command.SetAction(parsed =>
+            Pins(parsed.GetValue(Targets) ?? []).Count(pin => !action(pin, parsed)) == 0 ? ExitCode.Done : ExitCode.Failed);
         return command;
     }
 
@@ -90,12 +102,15 @@ internal static class VersionCommands
 
     private static List<Pin> AllPins() => [.. PointerFile.FindAll().SelectMany(PointerFile.Read)];
 
-    /// <summary>The entries of a pointer, or those that pin the data at <paramref name="target"/>; null if there are none.</summary>
+    /// <summary>
+    /// The entries of a pointer, or those that pin the data at <paramref name="target"/>; null if there are none.
+    /// </summary>
     private static List<Pin>? PinsOf(string target)
     {
         var path = Path.TrimEndingDirectorySeparator(Path.GetRelativePath(".", target is "" ? "." : target));
         var pins = path.EndsWith(Pin.Extension, StringComparison.Ordinal) ? PointerFile.Read(path)
-            : (File.Exists(path + Pin.Extension) ? PointerFile.Read(path + Pin.Extension) : AllPins()).FindAll(pin => pin.Location == path);
+            : (File.Exists(path + Pin.Extension) ? PointerFile.Read(path + Pin.Extension) : AllPins())
+                .FindAll(pin => pin.Location == path);
         return pins.Count > 0 ? pins : null;
     }
 
@@ -113,7 +128,8 @@ internal static class VersionCommands
         return changes.Count == 0;
     }
 
-    private static bool Checkout(Pin pin, ParseResult parsed) => Say(pin, $"checked out, {Versions.Checkout(pin, parsed.GetValue(Force))} files changed");
+    private static bool Checkout(Pin pin, ParseResult parsed) =>
+        Say(pin, $"checked out, {Versions.Checkout(pin, parsed.GetValue(Force))} files changed");
 
     private static bool Say(Pin pin, string text)
     {

@@ -17,8 +17,10 @@ public sealed class AmplitudeCheck(IReadOnlyList<NamedChannel> channels)
             Array.Sort(spreads);
             return spreads.Length == 0 ? "The EEG is flat or missing where it was checked." : spreads[spreads.Length / 2] switch
             {
-                < Smallest => $"The EEG varies by less than {Smallest} µV, which is implausibly small. If the unit is wrong, set ingest.unit.",
-                > Largest => $"The EEG varies by more than {Largest} µV, which is implausibly large. If the unit is wrong, set ingest.unit.",
+                < Smallest => $"The EEG varies by less than {Smallest} µV, which is implausibly small. If the unit is wrong, "
+                    + "set ingest.unit.",
+                > Largest => $"The EEG varies by more than {Largest} µV, which is implausibly large. If the unit is wrong, "
+                    + "set ingest.unit.",
                 _ => null,
             };
         }

@@ -36,7 +36,9 @@ public sealed record ChannelChoice
             else if (kind is not null)
             {
                 var stored = run.Recording.Channels[channel.Source.Index] with { Position = channel.Source.Position };
-                var source = Unit is null || kind == ChannelKind.Other ? channel.Source : (stored with { Unit = Unit }).InMicrovolts();
+                var source = Unit is null || kind == ChannelKind.Other
+                    ? channel.Source
+                    : (stored with { Unit = Unit }).InMicrovolts();
                 chosen.Add(new(channel.Name, kind.Value, source));
             }
         }

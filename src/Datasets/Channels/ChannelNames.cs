@@ -17,7 +17,9 @@ public sealed record NamedChannel(string Name, ChannelKind Kind, Channel Source)
     public bool IsRequested { get; init; }
 }
 
-/// <summary>Gives one name to the spellings of an electrode: <c>Fc5.</c>, <c>EEG FC5-REF</c> and <c>eeg:fc5</c> are FC5.</summary>
+/// <summary>
+/// Gives one name to the spellings of an electrode: <c>Fc5.</c>, <c>EEG FC5-REF</c> and <c>eeg:fc5</c> are FC5.
+/// </summary>
 public static class ChannelNames
 {
     // The rows of the 10-5 system (Oostenveld and Praamstra 2001), the ears and mastoids, and Berlin's older CFC and PCP.
@@ -39,7 +41,8 @@ public static class ChannelNames
     public static string Normalise(string label) => Electrode(label) ?? label.Trim().TrimEnd('.');
 
     /// <summary>Whether two labels name the same channel.</summary>
-    public static bool Same(string label, string other) => Normalise(label).Equals(Normalise(other), StringComparison.OrdinalIgnoreCase);
+    public static bool Same(string label, string other) =>
+        Normalise(label).Equals(Normalise(other), StringComparison.OrdinalIgnoreCase);
 
     /// <summary>
     /// Names a recording's channels. A label that says nothing ("Channel 1") is EEG, unless most channels carry electrode
@@ -48,7 +51,9 @@ public static class ChannelNames
     public static IReadOnlyList<NamedChannel> Identify(IReadOnlyList<Channel> channels)
     {
         var electrodes = channels.Select(channel => Electrode(channel.Label)).ToArray();
-        var unlabelledKind = 2 * electrodes.Count(name => name is not null) > channels.Count ? ChannelKind.Other : ChannelKind.Eeg;
+        var unlabelledKind = 2 * electrodes.Count(name => name is not null) > channels.Count
+            ? ChannelKind.Other
+            : ChannelKind.Eeg;
         var uses = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
         var named = new List<NamedChannel>();
         foreach (var channel in channels)
@@ -90,8 +95,12 @@ public static class ChannelNames
     {
         word = word switch { "T3" => "T7", "T4" => "T8", "T5" => "P7", "T6" => "P8", _ => word };
         var split = word.EndsWith('Z') ? word.Length - 1 : word.AsSpan().IndexOfAnyInRange('1', '9');
-        var row = split > 0 ? Array.Find(Rows, row => word.AsSpan(0, split).Equals(row, StringComparison.OrdinalIgnoreCase)) : null;
+        var row = split > 0
+            ? Array.Find(Rows, row => word.AsSpan(0, split).Equals(row, StringComparison.OrdinalIgnoreCase))
+            : null;
         var column = word[Math.Max(split, 0)..].ToLowerInvariant();
-        return row is not null && column is "z" or [>= '1' and <= '9'] or [>= '1' and <= '9', 'h'] or "10" or "10h" ? row + column : null;
+        return row is not null && column is "z" or [>= '1' and <= '9'] or [>= '1' and <= '9', 'h'] or "10" or "10h"
+            ? row + column
+            : null;
     }
 }

@@ -12,7 +12,8 @@ internal static class Archive
     /// used, so none can lead out of the folder.
     /// </summary>
     /// <exception cref="InvalidDataException">The archive is damaged.</exception>
-    public static void Unpack(string archivePath, IEnumerable<string> paths, Action<string> unpacked, CancellationToken cancellation)
+    public static void Unpack(
+        string archivePath, IEnumerable<string> paths, Action<string> unpacked, CancellationToken cancellation)
     {
         using var archive = ZipFile.OpenRead(archivePath);
         var entries = archive.Entries.ToLookup(entry => entry.FullName.Split('/', '\\')[^1], StringComparer.OrdinalIgnoreCase);
@@ -30,7 +31,8 @@ internal static class Archive
     {
         if (entry.Length > Limits.ArrayBytes)
         {
-            throw new InvalidDataException($"{entry.Name} declares {entry.Length:N0} bytes, and the limit is {Limits.ArrayBytes:N0}.");
+            throw new InvalidDataException(
+                $"{entry.Name} declares {entry.Length:N0} bytes, and the limit is {Limits.ArrayBytes:N0}.");
         }
 
         using var content = entry.Open();

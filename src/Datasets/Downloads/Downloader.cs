@@ -37,7 +37,8 @@ internal sealed class Downloader : IDisposable
             Delay = options.FirstWait,
             BackoffType = DelayBackoffType.Exponential,
             UseJitter = true,
-            ShouldHandle = retry => new(retry.Outcome.Exception is DownloadException error && retry.AttemptNumber < error.Retries),
+            ShouldHandle = retry =>
+                new(retry.Outcome.Exception is DownloadException error && retry.AttemptNumber < error.Retries),
             DelayGenerator = retry => new(((DownloadException)retry.Outcome.Exception!).RetryAfter),
             OnRetry = retry =>
             {
@@ -47,7 +48,9 @@ internal sealed class Downloader : IDisposable
         }).Build();
     }
 
-    /// <summary>Writes <paramref name="path"/> whole or not at all. What has arrived waits in <paramref name="partialPath"/>.</summary>
+    /// <summary>
+    /// Writes <paramref name="path"/> whole or not at all. What has arrived waits in <paramref name="partialPath"/>.
+    /// </summary>
     public async Task Get(Download download, string path, string partialPath, CancellationToken cancellation)
     {
         using var partial = new PartialFile(partialPath);
@@ -102,7 +105,9 @@ internal sealed class Downloader : IDisposable
         Verify(source, download, partial, retries: 0);
     }
 
-    /// <summary>A try that gets further than all before it starts the count of retries anew, so a long download outlasts a bad line.</summary>
+    /// <summary>
+    /// A try that gets further than all before it starts the count of retries anew, so a long download outlasts a bad line.
+    /// </summary>
     private async Task Request(Uri address, Download download, PartialFile partial, CancellationToken cancellation)
     {
         var furthest = partial.Bytes.Length;
@@ -146,7 +151,8 @@ internal sealed class Downloader : IDisposable
             switch (response.StatusCode)
             {
                 case HttpStatusCode.OK:
-                    partial.Restart(response.Headers.ETag is { IsWeak: false } tag ? tag.Tag : response.Content.Headers.LastModified?.ToString("R"));
+                    partial.Restart(
+                        response.Headers.ETag is { IsWeak: false } tag ? tag.Tag : response.Content.Headers.LastModified?.ToString("R"));
                     break;
                 case HttpStatusCode.PartialContent when range?.From == held:
                     break;
@@ -165,9 +171,12 @@ internal sealed class Downloader : IDisposable
                 throw new HttpRequestException("the answer ended early");
             }
         }
-        catch (Exception error) when (error is HttpRequestException or OperationCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception error)
+            when (error is HttpRequestException or OperationCanceledException && !cancellation.IsCancellationRequested)
         {
-            var problem = error is HttpRequestException ? error.GetBaseException().Message : $"no answer in {_options.Silence.TotalSeconds} s";
+            var problem = error is HttpRequestException
+                ? error.GetBaseException().Message
+                : $"no answer in {_options.Silence.TotalSeconds} s";
             throw new DownloadException($"{Shown(address)}: {problem.TrimEnd('.')}.", error) { Retries = Retries };
         }
     }

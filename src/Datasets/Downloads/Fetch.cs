@@ -19,7 +19,8 @@ public sealed class Fetch(PublishedDataset dataset, string folder, FetchOptions 
         try
         {
             var checksums = await Checksums(downloader, cancellation);
-            var parallel = new ParallelOptions { MaxDegreeOfParallelism = isLocal ? 1 : Connections, CancellationToken = cancellation };
+            var parallel =
+                new ParallelOptions { MaxDegreeOfParallelism = isLocal ? 1 : Connections, CancellationToken = cancellation };
             await Parallel.ForEachAsync(files.GroupBy(file => file.From), parallel, async (group, token) =>
             {
                 var download = group.Key with { Checksum = group.Key.Checksum ?? checksums.GetValueOrDefault(group.Key.Name) };
@@ -30,7 +31,8 @@ public sealed class Fetch(PublishedDataset dataset, string folder, FetchOptions 
         }
         catch (DownloadException error)
         {
-            throw new ExternalFailureException($"{error.Message} What has arrived is kept: run the command again, or name another --mirror.", error);
+            throw new ExternalFailureException(
+                $"{error.Message} What has arrived is kept: run the command again, or name another --mirror.", error);
         }
         finally
         {
@@ -70,7 +72,8 @@ public sealed class Fetch(PublishedDataset dataset, string folder, FetchOptions 
         }
 
         var checksums = File.ReadAllLines(Staged(list)).Select(line => line.Split(' ', 2)).Where(fields => fields is [{ Length: 64 }, _])
-            .Select(fields => (fields[1].Trim(' ', '*'), fields[0].ToLowerInvariant())).DistinctBy(entry => entry.Item1).ToDictionary();
+            .Select(fields => (fields[1].Trim(' ', '*'), fields[0].ToLowerInvariant()))
+            .DistinctBy(entry => entry.Item1).ToDictionary();
         File.Delete(Staged(list));
         return checksums.Count > 0 ? checksums : throw new DownloadException($"{list.Name} holds no checksums.");
     }
@@ -110,7 +113,8 @@ public sealed class Fetch(PublishedDataset dataset, string folder, FetchOptions 
         if (needed.Count > 0)
         {
             var names = Selection.Abridge(needed.ConvertAll(path => Path.GetFileName(path)));
-            throw new ExternalFailureException($"{archive} holds no {names}. The other files are unpacked; leave those out with --subjects.");
+            throw new ExternalFailureException(
+                $"{archive} holds no {names}. The other files are unpacked; leave those out with --subjects.");
         }
 
         if (dataset.Files.Where(file => file.From.Name == download.Name).All(file => File.Exists(Path.Combine(folder, file.Path))))

@@ -4,7 +4,9 @@ using BciPipeline.Formats;
 
 namespace BciPipeline.Datasets.Downloads;
 
-/// <summary>A download in progress. It stays locked against other processes, and gets its real name only once it is verified.</summary>
+/// <summary>
+/// A download in progress. It stays locked against other processes, and gets its real name only once it is verified.
+/// </summary>
 internal sealed class PartialFile : IDisposable
 {
     private readonly string _path;

@@ -10,7 +10,8 @@ public static class Publishers
     private const string CompetitionResults = "https://www.bbci.de/competition/iv/results/";
     private const string Bnci = "https://bnci-horizon-2020.eu/database/data-sets/";
     private const string Zenodo = "https://zenodo.org/records/8089820/files/";
-    private const string GigaDb = "https://s3.ap-northeast-1.wasabisys.com/gigadb-datasets/live/pub/10.5524/100001_101000/100542/";
+    private const string GigaDb =
+        "https://s3.ap-northeast-1.wasabisys.com/gigadb-datasets/live/pub/10.5524/100001_101000/100542/";
     private const string CompetitionTerms = "cite the recording group and Tangermann et al. 2012";
 
     public static IReadOnlyList<PublishedDataset> All { get; } =
@@ -24,7 +25,8 @@ public static class Publishers
             GrazStudy.FourClasses, ["T", "E"], "65fe93cb766e4b00ece69a200312d81f54bba17c642406bd922d913a8aedc024")]),
         new("bci-iv-2a-bnci", "744 MB", $"CC BY-ND 4.0; {CompetitionTerms}", [.. GrazMatFiles(GrazStudy.FourClasses, "001-2014")]),
         new("bci-iv-2b", "size unknown", CompetitionTerms, [.. GrazGdfFiles(
-            GrazStudy.TwoClasses, ["01T", "02T", "03T", "04E", "05E"], "1af1625d8a2c7c793d23236000f49cef2a064a71337194585b4fa353eff62e15")]),
+            GrazStudy.TwoClasses, ["01T", "02T", "03T", "04E", "05E"],
+            "1af1625d8a2c7c793d23236000f49cef2a064a71337194585b4fa353eff62e15")]),
         new("bci-iv-2b-bnci", "456 MB", $"CC BY-ND 4.0; {CompetitionTerms}", [.. GrazMatFiles(GrazStudy.TwoClasses, "004-2014")]),
         new("dreyer2023", "27.5 GB", "CC BY 4.0; cite Dreyer et al. 2023", [.. DreyerFiles()]),
         new("lee2019", "61 GB", "CC0; cite Lee et al. 2019", [.. LeeFiles()]),
@@ -38,24 +40,28 @@ public static class Publishers
 
     private static IEnumerable<PublishedFile> BerlinFiles()
     {
-        var signals = new Download(Competition, "BCICIV_1_mat.zip", "f7acc9420158e6d58629589040ced64b49ffd8e946c4024f85cc77896acdf686");
+        var signals = new Download(
+            Competition, "BCICIV_1_mat.zip", "f7acc9420158e6d58629589040ced64b49ffd8e946c4024f85cc77896acdf686");
         foreach (var subject in "a b c d e f g".Split(' '))
         {
             yield return new($"BCICIV_calib_ds1{subject}.mat", subject, signals);
             yield return new($"BCICIV_eval_ds1{subject}.mat", subject, signals);
-            yield return new($"true_labels/{Berlin.LabelFileName(subject)}", subject, new(CompetitionResults, "ds1/true_labels.zip"));
+            yield return new(
+                $"true_labels/{Berlin.LabelFileName(subject)}", subject, new(CompetitionResults, "ds1/true_labels.zip"));
         }
     }
 
     private static IEnumerable<PublishedFile> GrazGdfFiles(GrazStudy study, string[] sessions, string checksum)
     {
         var set = study.Name[^2..];
-        foreach (var (subject, session) in GrazSubjects(study).SelectMany(_ => sessions, (subject, session) => (subject, session)))
+        foreach (var (subject, session) in GrazSubjects(study)
+            .SelectMany(_ => sessions, (subject, session) => (subject, session)))
         {
             yield return new($"{subject}{session}.gdf", subject, new(Competition, $"BCICIV_{set}_gdf.zip", checksum));
             if (session.EndsWith('E'))
             {
-                yield return new($"true_labels/{subject}{session}.mat", subject, new(CompetitionResults, $"ds{set}/true_labels.zip"));
+                yield return new(
+                    $"true_labels/{subject}{session}.mat", subject, new(CompetitionResults, $"ds{set}/true_labels.zip"));
             }
         }
     }
@@ -65,7 +71,8 @@ public static class Publishers
         from part in "TE"
         select new PublishedFile($"{subject}{part}.mat", subject, new(Bnci, $"{folder}/{subject}{part}.mat"));
 
-    private static IEnumerable<string> GrazSubjects(GrazStudy study) => Enumerable.Range(1, 9).Select(number => $"{study.Letter}{number:00}");
+    private static IEnumerable<string> GrazSubjects(GrazStudy study) =>
+        Enumerable.Range(1, 9).Select(number => $"{study.Letter}{number:00}");
 
     private static IEnumerable<PublishedFile> DreyerFiles() =>
         from number in Enumerable.Range(1, 87)

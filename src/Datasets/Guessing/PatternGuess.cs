@@ -18,20 +18,25 @@ public static class PatternGuess
     /// <summary>The files of the commonest kind of recording, or failing those, of arrays.</summary>
     public static List<string> Recordings(DataFolder folder)
     {
-        var kinds = folder.Files.GroupBy(path => Path.GetExtension(path).ToUpperInvariant()).OrderByDescending(kind => kind.Count()).ToList();
-        var commonest = Extensions.Select(known => kinds.Find(kind => known.Contains(kind.Key))).FirstOrDefault(kind => kind is not null);
-        return commonest?.ToList() ?? throw new InputException($"{folder.Root} holds no EDF, BDF, GDF, BrainVision, EEGLAB, MATLAB or NumPy files.");
+        var kinds = folder.Files.GroupBy(path => Path.GetExtension(path).ToUpperInvariant())
+            .OrderByDescending(kind => kind.Count()).ToList();
+        var commonest = Extensions.Select(known => kinds.Find(kind => known.Contains(kind.Key)))
+            .FirstOrDefault(kind => kind is not null);
+        return commonest?.ToList()
+            ?? throw new InputException($"{folder.Root} holds no EDF, BDF, GDF, BrainVision, EEGLAB, MATLAB or NumPy files.");
     }
 
     /// <param name="paths">From the dataset's folder, all with one extension.</param>
     public static string Of(IReadOnlyList<string> paths)
     {
         var extension = Path.GetExtension(paths[0]);
-        var split = paths.Select(path => Regex.Matches(path[..^extension.Length], @"\p{L}*\d+|\p{L}+|.").Select(word => word.Value).ToArray()).ToList();
+        var split = paths
+            .Select(path => Regex.Matches(path[..^extension.Length], @"\p{L}*\d+|\p{L}+|.").Select(word => word.Value).ToArray()).ToList();
         var columns = split[0].Select((_, i) => split.ConvertAll(words => words.ElementAtOrDefault(i) ?? "")).ToList();
         bool Varies(int column) => columns[column].Distinct().Count() > 1;
         var varying = Enumerable.Range(0, columns.Count).Where(Varies).ToList();
-        if (varying.Count == 0 || split.Exists(words => words.Length != columns.Count) || varying.Exists(i => !columns[i].TrueForAll(word => char.IsLetterOrDigit(word[0]))))
+        if (varying.Count == 0 || split.Exists(words => words.Length != columns.Count)
+            || varying.Exists(i => !columns[i].TrueForAll(word => char.IsLetterOrDigit(word[0]))))
         {
             return paths.All(path => path.Contains('/')) ? $"{{subject}}/**/*{extension}" : $"{{subject}}{extension}";
         }
@@ -57,14 +62,17 @@ public static class PatternGuess
     private static string Prefix(List<string> words) =>
         words.Select(word => string.Concat(word.TakeWhile(char.IsLetter))).Distinct().ToList() is [var only] ? only : "";
 
-    /// <summary>By the word before a number, as in <c>run3</c> or <c>ses-2</c>; and else subject, session and run in that order.</summary>
+    /// <summary>
+    /// By the word before a number, as in <c>run3</c> or <c>ses-2</c>; and else subject, session and run in that order.
+    /// </summary>
     private static Dictionary<int, string> Roles(List<List<string>> columns, List<int> varying)
     {
         var roles = new Dictionary<int, string>();
         foreach (var column in varying)
         {
             var word = Prefix(columns[column]) is [_, ..] prefix ? prefix : column >= 2 ? columns[column - 2][0] : "";
-            if (Array.Find(Hints, hint => hint.Words.Contains(word.ToUpperInvariant())).Placeholder is { } role && !roles.ContainsValue(role))
+            if (Array.Find(Hints, hint => hint.Words.Contains(word.ToUpperInvariant())).Placeholder is { } role
+                && !roles.ContainsValue(role))
             {
                 roles[column] = role;
             }

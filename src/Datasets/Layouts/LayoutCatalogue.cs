@@ -23,7 +23,9 @@ public static class LayoutCatalogue
     /// <summary>The layout of a folder with its files, or null if it has none.</summary>
     public static (Layout Layout, List<DataFile> Files)? Find(DataFolder folder, FileDescription description)
     {
-        var layouts = description.Pattern is null ? All.Select(layout => layout is Bids ? new Bids(description) : layout) : [new PatternLayout(description)];
+        var layouts = description.Pattern is null
+            ? All.Select(layout => layout is Bids ? new Bids(description) : layout)
+            : [new PatternLayout(description)];
         foreach (var layout in layouts.Where(layout => description.Dataset is null || layout.Name == description.Dataset))
         {
             if (layout.Find(folder).ToList() is [_, ..] files)
@@ -35,11 +37,15 @@ public static class LayoutCatalogue
         return null;
     }
 
-    /// <summary>Reads one file of <paramref name="folder"/> as a lab's own, with the table of events that lies beside it.</summary>
+    /// <summary>
+    /// Reads one file of <paramref name="folder"/> as a lab's own, with the table of events that lies beside it.
+    /// </summary>
     public static IEnumerable<SourceRun> ReadAlone(DataFolder folder, string path, FileDescription description)
     {
         var stem = Path.GetFileNameWithoutExtension(path);
-        var bidsTable = stem.EndsWith("_eeg", StringComparison.Ordinal) ? Path.Join(folder.Root, $"{stem[..^4]}_events.tsv") : null;
+        var bidsTable = stem.EndsWith("_eeg", StringComparison.Ordinal)
+            ? Path.Join(folder.Root, $"{stem[..^4]}_events.tsv")
+            : null;
         var table = File.Exists(bidsTable) ? bidsTable : PatternLayout.TableBeside(folder, path);
         return new PatternLayout(description).Read(new(path, stem, "1", 1) { EventFile = table });
     }

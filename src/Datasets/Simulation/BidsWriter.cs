@@ -9,14 +9,16 @@ internal static class BidsWriter
     private const int UsualRate = 160;
 
     // C3, Cz and C4, each with its four neighbours.
-    private static readonly string[] Labels = ["FC3", "FCz", "FC4", "C5", "C3", "C1", "Cz", "C2", "C4", "C6", "CP3", "CPz", "CP4"];
+    private static readonly string[] Labels =
+        ["FC3", "FCz", "FC4", "C5", "C3", "C1", "Cz", "C2", "C4", "C6", "CP3", "CPz", "CP4"];
 
     public static void Write(SubjectWriter subject)
     {
         var settings = subject.Settings;
         if (subject.Number == 1)
         {
-            subject.SaveText("dataset_description.json", """{ "Name": "Simulated motor imagery", "BIDSVersion": "1.9.0" }""" + "\n");
+            subject.SaveText(
+                "dataset_description.json", """{ "Name": "Simulated motor imagery", "BIDSVersion": "1.9.0" }""" + "\n");
             subject.SaveText("task-imagery_eeg.json", $$"""
                 { "TaskName": "imagery", "SamplingFrequency": {{settings.Rate ?? UsualRate}}, "EEGReference": "simulated",
                   "PowerLineFrequency": "n/a", "SoftwareFilters": "n/a" }
@@ -28,7 +30,8 @@ internal static class BidsWriter
         {
             for (var run = 1; run <= settings.Runs; run++)
             {
-                var stem = $"sub-{subject.Number:00}/ses-{session}/eeg/sub-{subject.Number:00}_ses-{session}_task-imagery_run-{run}";
+                var stem =
+                    $"sub-{subject.Number:00}/ses-{session}/eeg/sub-{subject.Number:00}_ses-{session}_task-imagery_run-{run}";
                 Save(subject, stem, subject.Record(Labels, UsualRate, session, run, settings.Tasks));
             }
         }
@@ -72,6 +75,7 @@ internal static class BidsWriter
             ("xmin", NumberArray.Of(0)),
             ("data", NumberArray.Of(samples, channels, signals.Samples)),
             ("chanlocs", new StructArray([1, channels], ["labels"], CellArray.Of(signals.Labels).Items)),
-            ("event", new StructArray([1, signals.Events.Count], ["type", "latency", "duration"], [.. signals.Events.SelectMany(Fields)])));
+            ("event", new StructArray(
+                [1, signals.Events.Count], ["type", "latency", "duration"], [.. signals.Events.SelectMany(Fields)])));
     }
 }

@@ -5,7 +5,9 @@ using static BciPipeline.Datasets.Simulation.SubjectWriter;
 
 namespace BciPipeline.Datasets.Simulation;
 
-/// <summary>Imitates both releases of the Graz sets, with their eye-movement block, rejected trials and gaps between runs.</summary>
+/// <summary>
+/// Imitates both releases of the Graz sets, with their eye-movement block, rejected trials and gaps between runs.
+/// </summary>
 internal static class GrazWriters
 {
     private const int UsualRate = 250, GapSamples = 100, EyeBlockSeconds = 2;
@@ -25,12 +27,15 @@ internal static class GrazWriters
             {
                 var start = new Event(cue.Onset - study.CueSeconds, 7.5, $"{GrazStudy.TrialStart}");
                 var code = isTest ? GrazStudy.HiddenCue : GrazStudy.FirstCue + Array.IndexOf(study.Tasks, cue.Label);
-                events.AddRange([start, .. trial == RejectedTrial ? [start with { Label = $"{GrazStudy.Rejected}" }] : Array.Empty<Event>(), new(cue.Onset, 1.25, $"{code}")]);
+                events.AddRange([
+                    start, .. trial == RejectedTrial ? [start with { Label = $"{GrazStudy.Rejected}" }] : Array.Empty<Event>(),
+                    new(cue.Onset, 1.25, $"{code}")]);
             }
 
             var stem = $"{study.Letter}{subject.Number:00}{(study.NumbersSessions ? $"{session:00}" : "")}{(isTest ? 'E' : 'T')}";
             subject.SaveGdf($"{stem}.gdf", joined with { Labels = [.. study.Labels.Select(HeaderLabel)], Events = events });
-            subject.SaveMat($"true_labels/{stem}.mat", (GrazStudy.LabelVariable, Column(cues, cue => Array.IndexOf(study.Tasks, cue.Label) + 1)));
+            subject.SaveMat(
+                $"true_labels/{stem}.mat", (GrazStudy.LabelVariable, Column(cues, cue => Array.IndexOf(study.Tasks, cue.Label) + 1)));
         }
     }
 
@@ -43,10 +48,12 @@ internal static class GrazWriters
             {
                 cells.AddRange(study.NumbersSessions
                     ? [Cell(Join(runs, gap: 0), study, RejectedTrial)]
-                    : [Cell(EyeBlock(runs[0]), study, -1), .. runs.Select((run, index) => Cell(run, study, index == 0 ? RejectedTrial : -1))]);
+                    : [Cell(EyeBlock(runs[0]), study, -1),
+                        .. runs.Select((run, index) => Cell(run, study, index == 0 ? RejectedTrial : -1))]);
             }
 
-            subject.SaveMat($"{study.Letter}{subject.Number:00}{(sessions.Key == Split.Test ? 'E' : 'T')}.mat", ("data", new CellArray(cells)));
+            subject.SaveMat(
+                $"{study.Letter}{subject.Number:00}{(sessions.Key == Split.Test ? 'E' : 'T')}.mat", ("data", new CellArray(cells)));
         }
     }
 
@@ -54,17 +61,24 @@ internal static class GrazWriters
         [.. Enumerable.Range(1, subject.Settings.Runs).Select(run => subject.Record(study.Labels, UsualRate, session, run, study.Tasks))];
 
     private static Signals EyeBlock(Signals run) =>
-        run with { Microvolts = [.. run.Microvolts.Select(channel => channel[^(EyeBlockSeconds * (int)run.Rate)..])], Events = [] };
+        run with
+        {
+            Microvolts = [.. run.Microvolts.Select(channel => channel[^(EyeBlockSeconds * (int)run.Rate)..])], Events = [],
+        };
 
     /// <summary>Most labels in the competition's headers name no site.</summary>
     private static string HeaderLabel(string name) =>
-        name is "Fz" or "C3" or "Cz" or "C4" or "Pz" ? $"EEG-{name}" : name.StartsWith("EOG", StringComparison.Ordinal) ? name : "EEG";
+        name is "Fz" or "C3" or "Cz" or "C4" or "Pz" ? $"EEG-{name}" : name.StartsWith(
+            "EOG", StringComparison.Ordinal) ? name : "EEG";
 
-    /// <summary>Lays runs end to end. With a gap, each is announced by an event, and all but the first open with missing samples.</summary>
+    /// <summary>
+    /// Lays runs end to end. With a gap, each is announced by an event, and all but the first open with missing samples.
+    /// </summary>
     private static Signals Join(List<Signals> runs, int gap = GapSamples)
     {
         var total = runs.Sum(run => run.Samples + gap) - gap;
-        var (joined, events, start) = (runs[0].Labels.Select(_ => Enumerable.Repeat(float.NaN, total).ToArray()).ToArray(), new List<Event>(), 0);
+        var (joined, events, start) =
+            (runs[0].Labels.Select(_ => Enumerable.Repeat(float.NaN, total).ToArray()).ToArray(), new List<Event>(), 0);
         foreach (var run in runs)
         {
             events.AddRange(gap > 0 ? [new(Math.Max(0, start - gap) / run.Rate, 0, $"{GrazStudy.NewRun}")] : []);

@@ -44,13 +44,16 @@ internal static class PublicLayoutWriters
                 [.. run.Microvolts.SelectMany(channel => channel).Select(value => (short)Math.Round(value / Berlin.MicrovoltsPerStep))],
                 run.Samples,
                 run.Labels.Count)),
-            ("nfo", new StructArray(("fs", NumberArray.Of(run.Rate)), ("classes", CellArray.Of(["left", "right"])), ("clab", CellArray.Of(run.Labels)))),
+            ("nfo", new StructArray(
+                ("fs", NumberArray.Of(run.Rate)), ("classes", CellArray.Of(["left", "right"])), ("clab", CellArray.Of(run.Labels)))),
         ];
 
         var letter = $"{(char)('a' + subject.Number - 1)}";
-        var (calibration, test) = (subject.Record(BerlinLabels.Split(' '), 100, 1, 1, Hands), subject.Record(BerlinLabels.Split(' '), 100, 1, 2, Hands));
+        var (calibration, test) =
+            (subject.Record(BerlinLabels.Split(' '), 100, 1, 1, Hands), subject.Record(BerlinLabels.Split(' '), 100, 1, 2, Hands));
         var cues = Imagery(calibration);
-        var markers = new StructArray(("pos", Column(cues, cue => (cue.Onset * calibration.Rate) + 1)), ("y", Column(cues, Label)));
+        var markers = new StructArray(
+            ("pos", Column(cues, cue => (cue.Onset * calibration.Rate) + 1)), ("y", Column(cues, Label)));
         subject.SaveMat($"BCICIV_calib_ds1{letter}.mat", [.. Variables(calibration), ("mrk", markers)]);
         subject.SaveMat($"BCICIV_eval_ds1{letter}.mat", Variables(test));
 
@@ -73,7 +76,8 @@ internal static class PublicLayoutWriters
             var events = Imagery(signals).SelectMany(cue => new Event[]
             {
                 new(cue.Onset - 3, 0, "768"), new(cue.Onset - 3, 0, "786"), new(cue.Onset - 1, 0, "33282"),
-                new(cue.Onset, 0, cue.Label == Classes.LeftHand ? "769" : "770"), new(cue.Onset + 1.25, 0, "781"), new(cue.Onset + 5, 0, "800"),
+                new(cue.Onset, 0, cue.Label == Classes.LeftHand ? "769" : "770"), new(cue.Onset + 1.25, 0, "781"),
+                new(cue.Onset + 5, 0, "800"),
             });
             var path = $"BCI Database/Signals/DATA {group}/{name}/{name}_R{run}_{(run <= 2 ? "acquisition" : "onlineT")}.gdf";
             subject.SaveGdf(path, signals with { Events = [.. events] });
@@ -93,7 +97,8 @@ internal static class PublicLayoutWriters
         {
             subject.SaveMat(
                 $"session{session}/s{subject.Number}/sess{session:00}_subj{subject.Number:00}_EEG_MI.mat",
-                Lee2019.RunVariables.Select((name, run) => (name, Struct(subject.Record(LeeLabels.Split(' '), 1000, session, run + 1, Hands)))));
+                Lee2019.RunVariables.Select(
+                    (name, run) => (name, Struct(subject.Record(LeeLabels.Split(' '), 1000, session, run + 1, Hands)))));
         }
     }
 }

@@ -64,8 +64,11 @@ public sealed record SimulationSettings
             Tasks is [Classes.Pursuit] || (Tasks.Count > 0 && Tasks.All(Classes.Imagined.Contains)),
             $"the classes must be among {string.Join(", ", Classes.Imagined)}, or be {Classes.Pursuit} alone");
         Require(Simulator.Layouts.Contains(Layout), $"the layout must be one of {string.Join(", ", Simulator.Layouts)}");
-        Require(Layout == UsualLayout || (Format == default && Tasks is not [Classes.Pursuit]), $"{Layout} has its own format and classes");
-        Require(Layout == UsualLayout || Subjects <= (Layout == "bci-iv-1" ? 26 : 99), $"{Layout} has no names for so many subjects");
+        Require(
+            Layout == UsualLayout || (Format == default && Tasks is not [Classes.Pursuit]),
+            $"{Layout} has its own format and classes");
+        Require(
+            Layout == UsualLayout || Subjects <= (Layout == "bci-iv-1" ? 26 : 99), $"{Layout} has no names for so many subjects");
         Require(Rate is null or (>= 64 and <= 4096), "the rate must be from 64 to 4096 Hz");
         Require(Trials >= Tasks.Count && Trials <= 1000, $"trials must be from {Tasks.Count} to 1000");
         Require(Effect is >= 0 and <= 1, "effect must be from 0 to 1");

@@ -24,6 +24,7 @@ public static class Simulator
     {
         settings.Validate();
         var write = Array.Find(Writers, writer => writer.Layout == settings.Layout).Write;
-        Loops.ForEach(Enumerable.Range(1, settings.Subjects), jobs, subject => write(new(folder, settings, subject)), cancellation);
+        Loops.ForEach(
+            Enumerable.Range(1, settings.Subjects), jobs, subject => write(new(folder, settings, subject)), cancellation);
     }
 }

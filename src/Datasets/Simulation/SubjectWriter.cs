@@ -24,7 +24,8 @@ internal sealed class SubjectWriter(string folder, SimulationSettings settings, 
         NumberArray.Of<float>([.. signals.Microvolts.SelectMany(channel => channel)], signals.Samples, signals.Labels.Count);
 
     /// <summary>A column of numbers.</summary>
-    public static NumberArray Column<T>(IEnumerable<T> items, Func<T, double> value) => NumberArray.Of<double>([.. items.Select(value)]);
+    public static NumberArray Column<T>(IEnumerable<T> items, Func<T, double> value) =>
+        NumberArray.Of<double>([.. items.Select(value)]);
 
     /// <param name="usualRate">The rate of the dataset that is imitated.</param>
     public Signals Record(IReadOnlyList<string> labels, int usualRate, int session, int run, IReadOnlyList<string> tasks) =>

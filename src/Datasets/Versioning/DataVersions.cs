@@ -26,7 +26,8 @@ public sealed class DataVersions(DvcProject project, CancellationToken cancellat
         project.Initialise();
         InParallel(files.DistinctBy(file => file.Value).Where(file => !Cache.HasSound(file.Value)), file =>
             Cache.Put(file.Value, PathOf(pin, file.Key), "changed while it was added. Add it again once it is complete."));
-        var size = files.Keys.Select(name => new FileInfo(PathOf(pin, name))).Sum(file => (file.ResolveLinkTarget(true) as FileInfo ?? file).Length);
+        var size = files.Keys.Select(name => new FileInfo(PathOf(pin, name)))
+            .Sum(file => (file.ResolveLinkTarget(true) as FileInfo ?? file).Length);
         if (files.TryGetValue("", out var single))
         {
             return pin with { Md5 = single, Size = size, Files = null };
@@ -48,7 +49,8 @@ public sealed class DataVersions(DvcProject project, CancellationToken cancellat
             return new(change is null ? [] : [(change, pin.Location)], isCached);
         }
 
-        return new([.. Differences(pinned, found).Select(name => (!found.ContainsKey(name) ? "deleted" : pinned.ContainsKey(name) ? "modified" : "added", PathOf(pin, name)))], isCached);
+        string ChangeOf(string name) => !found.ContainsKey(name) ? "deleted" : pinned.ContainsKey(name) ? "modified" : "added";
+        return new(Differences(pinned, found).ConvertAll(name => (ChangeOf(name), PathOf(pin, name))), isCached);
     }
 
     /// <summary>Makes the data match their pin. Nothing is touched until it is known that nothing would be lost.</summary>
@@ -84,9 +86,12 @@ public sealed class DataVersions(DvcProject project, CancellationToken cancellat
     /// <returns>How many objects the remote lacked. The listing goes last, so that a remote which has it has all.</returns>
     public int Push(Pin pin, ObjectStore remote)
     {
-        var files = Cache.FilesOf(pin) is { } pinned && pinned.Values.All(Cache.Has) ? pinned.Values.Distinct() : throw NotInCache(pin);
+        var files = Cache.FilesOf(pin) is { } pinned && pinned.Values.All(Cache.Has)
+            ? pinned.Values.Distinct()
+            : throw NotInCache(pin);
         int Send(IEnumerable<string> objects) => InParallel(
-            objects.Where(md5 => !remote.Has(md5) || new FileInfo(remote.PathOf(md5)).Length != new FileInfo(Cache.PathOf(md5)).Length),
+            objects.Where(
+                md5 => !remote.Has(md5) || new FileInfo(remote.PathOf(md5)).Length != new FileInfo(Cache.PathOf(md5)).Length),
             md5 => remote.Put(md5, Cache.PathOf(md5), DamagedInCache));
         return Send(files) + Send([pin.Md5]);
     }
@@ -98,7 +103,8 @@ public sealed class DataVersions(DvcProject project, CancellationToken cancellat
         int Take(IEnumerable<string> objects) => InParallel(objects.Where(md5 => !Cache.HasSound(md5)), md5 => Cache.Put(
             md5,
             remote.Has(md5) ? remote.PathOf(md5) : throw new ExternalFailureException(
-                $"The remote {remote.Root} lacks {md5}, which {pin.Pointer} needs. Have it pushed from where the data were added."),
+                $"The remote {remote.Root} lacks {md5}, which {pin.Pointer} needs. "
+                + "Have it pushed from where the data were added."),
             "is damaged. Delete it, and push again from a sound copy."));
         return Take([pin.Md5]) + (pin.IsFolder ? Take(Cache.FilesOf(pin)!.Values.Distinct()) : 0);
     }
@@ -106,21 +112,25 @@ public sealed class DataVersions(DvcProject project, CancellationToken cancellat
     private static string PathOf(Pin pin, string name) => Path.Join(pin.Location, name);
 
     private static List<string> Differences(IReadOnlyDictionary<string, string> pinned, Dictionary<string, string> found) =>
-        [.. pinned.Keys.Union(found.Keys).Where(name => pinned.GetValueOrDefault(name) != found.GetValueOrDefault(name)).Order(NaturalOrder.Instance)];
+        [.. pinned.Keys.Union(found.Keys).Where(name => pinned.GetValueOrDefault(name) != found.GetValueOrDefault(name))
+            .Order(NaturalOrder.Instance)];
 
     private static InputException NotInCache(Pin pin) => new(
-        $"The cache lacks the version that {pin.Pointer} names. Get it with `bci-pipeline data pull`, or store the data that are here with `data add`.");
+        $"The cache lacks the version that {pin.Pointer} names. Get it with `bci-pipeline data pull`, "
+        + "or store the data that are here with `data add`.");
 
     /// <summary>The folders between the pointer and a file, innermost first.</summary>
     private static IEnumerable<DirectoryInfo> FoldersAbove(Pin pin, string name) =>
         Enumerable.Range(1, Path.Join(pin.Path, name).Count('/')).Select(steps => new DirectoryInfo(
-            Path.GetFullPath(string.Concat(Enumerable.Repeat("../", steps)), Path.GetFullPath(PathOf(pin, name))).TrimEnd(Path.DirectorySeparatorChar)));
+            Path.GetFullPath(string.Concat(Enumerable.Repeat("../", steps)), Path.GetFullPath(PathOf(pin, name)))
+                .TrimEnd(Path.DirectorySeparatorChar)));
 
     private static void RefuseLinkedFolders(Pin pin, string name)
     {
         if (FoldersAbove(pin, name).FirstOrDefault(folder => folder.LinkTarget is not null) is { } link)
         {
-            throw new InputException($"{link.FullName} is a link, and a pointer never writes outside its folder. Replace it with a folder.");
+            throw new InputException(
+                $"{link.FullName} is a link, and a pointer never writes outside its folder. Replace it with a folder.");
         }
     }
 
@@ -137,8 +147,10 @@ public sealed class DataVersions(DvcProject project, CancellationToken cancellat
     private Dictionary<string, string> Scan(Pin pin)
     {
         var location = Path.GetFullPath(pin.Location);
-        var names = File.Exists(location) ? [""] : !Directory.Exists(location) ? [] : new IgnoreRules(project.Root, location).FilesUnder(location)
-            .Select(path => Path.GetRelativePath(location, path).Replace(Path.DirectorySeparatorChar, '/'));
+        var names = File.Exists(location) ? [""]
+            : !Directory.Exists(location) ? []
+            : new IgnoreRules(project.Root, location).FilesUnder(location)
+                .Select(path => Path.GetRelativePath(location, path).Replace(Path.DirectorySeparatorChar, '/'));
         var hashes = new ConcurrentDictionary<string, string>();
         InParallel(names, name => hashes[name] = Listing.Md5Of(PathOf(pin, name)));
         return new(hashes);

@@ -7,7 +7,9 @@ public sealed class DvcProject
 {
     private readonly Dictionary<(string Section, string Key), string> _config = [];
 
-    /// <summary>The project that holds <paramref name="folder"/>: the nearest with <c>.dvc</c> or <c>.git</c>, else that folder itself.</summary>
+    /// <summary>
+    /// The project that holds <paramref name="folder"/>: the nearest with <c>.dvc</c> or <c>.git</c>, else that folder itself.
+    /// </summary>
     public DvcProject(string folder)
     {
         var above = new List<string>();
@@ -20,7 +22,8 @@ public sealed class DvcProject
         Root = above.Find(each => Directory.Exists(Path.Combine(each, ".dvc")) || HasGit(each)) ?? above[0];
         ReadConfig("config");
         ReadConfig("config.local");
-        UsesGit = above.Exists(HasGit) && !_config.GetValueOrDefault(("core", "no_scm"), "").Equals("true", StringComparison.OrdinalIgnoreCase);
+        UsesGit = above.Exists(HasGit)
+            && !_config.GetValueOrDefault(("core", "no_scm"), "").Equals("true", StringComparison.OrdinalIgnoreCase);
         Cache = new(Resolve(_config.GetValueOrDefault(("cache", "dir"), "cache")));
     }
 
@@ -51,20 +54,26 @@ public sealed class DvcProject
     {
         string? Url(string? remote) => _config.GetValueOrDefault(($"remote \"{remote}\"", "url"));
         var configured = Url(name ?? _config.GetValueOrDefault(("core", "remote")));
-        var place = configured ?? name ?? throw new InputException($"{Path.Combine(Own, "config")} names no default remote. Give a folder with --remote.");
-        return place.Contains("://") ? throw new InputException($"The remote is a {place.Split(':')[0]} address, and only folders are supported. Use dvc for it.")
+        var place = configured ?? name
+            ?? throw new InputException($"{Path.Combine(Own, "config")} names no default remote. Give a folder with --remote.");
+        return place.Contains("://") ? throw new InputException(
+            $"The remote is a {place.Split(':')[0]} address, and only folders are supported. Use dvc for it.")
             : configured is not null ? new(Resolve(place))
             : Directory.Exists(place) ? new(place)
-            : throw new InputException($"{place} is no folder and no remote of {Path.Combine(Own, "config")}. Create the folder first.");
+            : throw new InputException(
+                $"{place} is no folder and no remote of {Path.Combine(Own, "config")}. Create the folder first.");
     }
 
     private string Resolve(string path) => Path.GetFullPath(
-        path is ['~', '/', .. var rest] ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest) : path, Own);
+        path is ['~', '/', .. var rest]
+            ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest)
+            : path, Own);
 
     private void ReadConfig(string name)
     {
         var (path, section) = (Path.Combine(Own, name), "");
-        foreach (var line in File.Exists(path) ? TextDecoding.Decode(File.ReadAllBytes(path)).Split('\n', StringSplitOptions.TrimEntries) : [])
+        foreach (var line in File.Exists(path) ? TextDecoding.Decode(File.ReadAllBytes(path))
+            .Split('\n', StringSplitOptions.TrimEntries) : [])
         {
             if (line is ['[', .. var title, ']'])
             {
@@ -72,7 +81,9 @@ public sealed class DvcProject
             }
             else if (line.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, var value])
             {
-                _config[(section, key.ToLowerInvariant())] = value is ['"' or '\'', ..] ? value.Split(value[0])[1] : value.Split('#')[0].TrimEnd();
+                _config[(section, key.ToLowerInvariant())] = value is ['"' or '\'', ..]
+                    ? value.Split(value[0])[1]
+                    : value.Split('#')[0].TrimEnd();
             }
         }
     }

@@ -2,19 +2,24 @@ using System.Text.RegularExpressions;
 
 namespace BciPipeline.Datasets.Versioning;
 
-/// <summary>What the <c>.dvcignore</c> files above a folder leave out of its listing. Their syntax is that of <c>.gitignore</c>.</summary>
+/// <summary>
+/// What the <c>.dvcignore</c> files above a folder leave out of its listing. Their syntax is that of <c>.gitignore</c>.
+/// </summary>
 internal sealed class IgnoreRules
 {
     private readonly List<(string Folder, Regex Pattern, bool Ignores)> _rules = [];
 
-    /// <summary>Reads the rules of the folders from <paramref name="root"/> down to the one that holds <paramref name="data"/>.</summary>
+    /// <summary>
+    /// Reads the rules of the folders from <paramref name="root"/> down to the one that holds <paramref name="data"/>.
+    /// </summary>
     public IgnoreRules(string root, string data)
     {
         var folder = root;
         foreach (var step in Path.GetRelativePath(root, data).Split(Path.DirectorySeparatorChar))
         {
             var file = Path.Combine(folder, ".dvcignore");
-            var lines = (File.Exists(file) ? File.ReadAllLines(file) : []).Select(line => line.Trim()).Where(line => line is [not '#', ..]);
+            var lines = (File.Exists(file) ? File.ReadAllLines(file) : []).Select(line => line.Trim())
+                .Where(line => line is [not '#', ..]);
             _rules.AddRange(lines.Select(line => (folder, Translate(line[0] == '!' ? line[1..] : line), line[0] != '!')));
             folder = Path.Combine(folder, step);
         }
@@ -30,7 +35,8 @@ internal sealed class IgnoreRules
     private static Regex Translate(string rule)
     {
         var pattern = rule.TrimEnd('/');
-        var parts = Regex.Split(pattern.Contains('/') ? pattern.TrimStart('/') : $"**/{pattern}", @"(\*\*/|/\*\*$|\*|\?|\[[!^]?[\w.-]+\]|\\.)");
+        var parts = Regex.Split(
+            pattern.Contains('/') ? pattern.TrimStart('/') : $"**/{pattern}", @"(\*\*/|/\*\*$|\*|\?|\[[!^]?[\w.-]+\]|\\.)");
         return new($"^{string.Concat(parts.Select(part => part switch
         {
             "**/" => "(?:.*/)?",
@@ -45,5 +51,6 @@ internal sealed class IgnoreRules
 
     /// <summary>The last rule that matches decides. A folder's path ends in a slash.</summary>
     private bool Ignores(FileSystemInfo entry) => _rules.FindLast(rule => rule.Pattern.IsMatch(
-        Path.GetRelativePath(rule.Folder, entry.FullName).Replace(Path.DirectorySeparatorChar, '/') + (entry is FileInfo ? "" : "/"))).Ignores;
+        Path.GetRelativePath(rule.Folder, entry.FullName)
+            .Replace(Path.DirectorySeparatorChar, '/') + (entry is FileInfo ? "" : "/"))).Ignores;
 }

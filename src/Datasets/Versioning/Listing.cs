@@ -17,7 +17,8 @@ internal sealed class Listing(IReadOnlyDictionary<string, string> files)
 
     public string Md5 => Md5Of(new MemoryStream(ToBytes())) + Suffix;
 
-    public static string Md5Of(Stream content) => Convert.ToHexStringLower(CryptographicOperations.HashData(HashAlgorithmName.MD5, content));
+    public static string Md5Of(Stream content) =>
+        Convert.ToHexStringLower(CryptographicOperations.HashData(HashAlgorithmName.MD5, content));
 
     public static string Md5Of(string path)
     {
@@ -38,7 +39,8 @@ internal sealed class Listing(IReadOnlyDictionary<string, string> files)
             var files = (JsonNode.Parse(File.ReadAllBytes(path)) as JsonArray ?? throw new JsonException())
                 .ToDictionary(entry => (string?)entry?["relpath"] ?? "", entry => (string?)entry?["md5"] ?? "");
             return files.FirstOrDefault(file => !StaysInside(file.Key) || !IsMd5(file.Value)) is { Key: { } wrong }
-                ? throw new InputException($"{path}: the entry '{wrong}' leads outside its folder or has no hash. Add the data again.")
+                ? throw new InputException(
+                    $"{path}: the entry '{wrong}' leads outside its folder or has no hash. Add the data again.")
                 : new(files);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
@@ -47,7 +49,9 @@ internal sealed class Listing(IReadOnlyDictionary<string, string> files)
         }
     }
 
-    /// <summary>As Python's <c>json.dumps</c> writes it, sorted by code point. Any other spelling would have another hash.</summary>
+    /// <summary>
+    /// As Python's <c>json.dumps</c> writes it, sorted by code point. Any other spelling would have another hash.
+    /// </summary>
     public byte[] ToBytes()
     {
         var entries = files.OrderBy(file => Encoding.UTF8.GetBytes(file.Key), ByteOrder)

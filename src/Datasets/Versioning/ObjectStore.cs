@@ -3,7 +3,9 @@ using BciPipeline.Common;
 
 namespace BciPipeline.Datasets.Versioning;
 
-/// <summary>A DVC cache or folder remote: read-only files that are named by their MD5. Unlike DVC, it checks each one that it copies.</summary>
+/// <summary>
+/// A DVC cache or folder remote: read-only files that are named by their MD5. Unlike DVC, it checks each one that it copies.
+/// </summary>
 public sealed class ObjectStore(string root)
 {
     public string Root => root;
@@ -16,7 +18,8 @@ public sealed class ObjectStore(string root)
 
     /// <summary>The files of a version; a single file has the empty path. Null if the store lacks a sound listing.</summary>
     internal IReadOnlyDictionary<string, string>? FilesOf(Pin pin) =>
-        !pin.IsFolder ? new Dictionary<string, string> { [""] = pin.Md5 } : HasSound(pin.Md5) ? Listing.Read(PathOf(pin.Md5)).Files : null;
+        !pin.IsFolder ? new Dictionary<string, string> { [""] = pin.Md5 } : HasSound(pin.Md5) ? Listing.Read(
+            PathOf(pin.Md5)).Files : null;
 
     /// <summary>Copies a file, unless its content is not that of <paramref name="md5"/>: then nothing is written.</summary>
     /// <param name="fault">Completes the error's sentence, which starts with the source's path.</param>

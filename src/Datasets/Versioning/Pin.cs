@@ -17,7 +17,9 @@ public sealed record Pin(string Pointer, string Path, string Md5, long? Size = n
 
     /// <exception cref="InputException">The entry could lead outside the pointer's folder or the cache.</exception>
     public Pin Checked() =>
-        !Listing.StaysInside(Path) ? throw new InputException($"{Pointer}: the path '{Path}' must lead to a place within the pointer's folder.")
-        : !Listing.IsMd5(IsFolder ? Md5[..^Listing.Suffix.Length] : Md5) ? throw new InputException($"{Pointer}: '{Md5}' is no MD5 hash. Restore the file.")
+        !Listing.StaysInside(Path) ? throw new InputException(
+            $"{Pointer}: the path '{Path}' must lead to a place within the pointer's folder.")
+        : !Listing.IsMd5(IsFolder ? Md5[..^Listing.Suffix.Length] : Md5) ? throw new InputException(
+            $"{Pointer}: '{Md5}' is no MD5 hash. Restore the file.")
         : this;
 }

@@ -3,7 +3,9 @@ using BciPipeline.Formats.Samples;
 
 namespace BciPipeline.Formats.Arrays;
 
-/// <summary>The variables of a MATLAB (v4 to v7.3) or NumPy file. Each is read when it is first asked for. Not thread-safe.</summary>
+/// <summary>
+/// The variables of a MATLAB (v4 to v7.3) or NumPy file. Each is read when it is first asked for. Not thread-safe.
+/// </summary>
 public sealed class ArrayFile : IDisposable
 {
     private readonly OrderedDictionary<string, Lazy<ArrayValue>> _variables = [];
@@ -33,7 +35,8 @@ public sealed class ArrayFile : IDisposable
                 FileKind.Mat73 => Mat73Reader.List,
                 FileKind.Npy => NumpyReader.ListArray,
                 FileKind.Zip => NumpyReader.ListArchive,
-                _ => throw new FileFormatException(path, "this is a recording, where a MATLAB or NumPy file of arrays is needed."),
+                _ => throw new FileFormatException(
+                    path, "this is a recording, where a MATLAB or NumPy file of arrays is needed."),
             };
             list(file, file.Own(new BinaryFile(path)));
             return file;
@@ -45,7 +48,9 @@ public sealed class ArrayFile : IDisposable
         }
     }
 
-    /// <summary>The value at a path in MATLAB's syntax, such as <c>data{2}.X</c> or <c>runs(1).fs</c>; null if there is none.</summary>
+    /// <summary>
+    /// The value at a path in MATLAB's syntax, such as <c>data{2}.X</c> or <c>runs(1).fs</c>; null if there is none.
+    /// </summary>
     public ArrayValue? Find(string path)
     {
         if (_variables.TryGetValue(path, out var whole))
@@ -63,7 +68,8 @@ public sealed class ArrayFile : IDisposable
         {
             T value => value,
             null => throw new FileFormatException(
-                Path, $"it has no variable {path}. It holds {string.Join(", ", Names.Take(30))}; `bci-pipeline inspect` lists all."),
+                Path,
+                $"it has no variable {path}. It holds {string.Join(", ", Names.Take(30))}; `bci-pipeline inspect` lists all."),
             var other => throw new FileFormatException(Path, $"{path} is a {other}, where {Needed(typeof(T))} needed."),
         };
 
@@ -105,15 +111,19 @@ public sealed class ArrayFile : IDisposable
 
     private static ArrayValue? Step(ArrayValue? value, string step) => (value, step) switch
     {
-        (CellArray cell, ['{', .. var number, '}']) when int.TryParse(number, out var index) => cell.Items.ElementAtOrDefault(index - 1),
-        (StructArray all, ['(', .. var number, ')']) when int.TryParse(number, out var index) => all.Elements.ElementAtOrDefault(index - 1),
+        (CellArray cell, ['{', .. var number, '}']) when int.TryParse(number, out var index) =>
+            cell.Items.ElementAtOrDefault(index - 1),
+        (StructArray all, ['(', .. var number, ')']) when int.TryParse(number, out var index) =>
+            all.Elements.ElementAtOrDefault(index - 1),
         (StructArray { Count: 1 } single, _) => single.Find(step),
 
         // As in MATLAB, a field of many structs is the list of their values.
-        (StructArray many, _) when many.Fields.Contains(step) => new CellArray([.. many.Elements.Select(element => element.Find(step)!)]),
+        (StructArray many, _) when many.Fields.Contains(step) =>
+            new CellArray([.. many.Elements.Select(element => element.Find(step)!)]),
         _ => null,
     };
 
     private static string Needed(Type type) =>
-        type == typeof(NumberArray) ? "numbers are" : type == typeof(CellArray) ? "a cell is" : type == typeof(TextArray) ? "text is" : "a struct is";
+        type == typeof(NumberArray) ? "numbers are" : type == typeof(CellArray) ? "a cell is" : type == typeof(
+            TextArray) ? "text is" : "a struct is";
 }

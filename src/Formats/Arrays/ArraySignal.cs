@@ -33,7 +33,8 @@ public sealed class ArraySignal : ISampleSource
         if (shape.Count > axes.Count || axes.Distinct().Count() < axes.Count || array.Imaginary is not null)
         {
             throw new FileFormatException(
-                _numbers.Path, $"its {array} array is no real signal with the axes {string.Join(", ", axes).ToLowerInvariant()}.");
+                _numbers.Path,
+                $"its {array} array is no real signal with the axes {string.Join(", ", axes).ToLowerInvariant()}.");
         }
 
         var stride = 1L;
@@ -61,7 +62,8 @@ public sealed class ArraySignal : ISampleSource
     {
         if (labels.Count > 0 && labels.Count != Channels)
         {
-            throw new FileFormatException(file.Path, $"its signal has {Channels} channels, but there are {labels.Count} channel names.");
+            throw new FileFormatException(
+                file.Path, $"its signal has {Channels} channels, but there are {labels.Count} channel names.");
         }
 
         if (rate is not (> 1e-9 and < 1e12))
@@ -70,10 +72,12 @@ public sealed class ArraySignal : ISampleSource
         }
 
         var channels = Enumerable.Range(0, Channels).Select(
-            index => new Channel(index, labels.Count > 0 ? labels[index] : $"{index + 1}", unit, rate, (long)Samples * Trials) { Gain = gain });
+            index => new Channel(
+                index, labels.Count > 0 ? labels[index] : $"{index + 1}", unit, rate, (long)Samples * Trials) { Gain = gain });
         return new(file.Path, file.Format, [.. channels], this)
         {
-            Segments = [.. Enumerable.Range(0, Samples == 0 ? 0 : Trials).Select(trial => new Segment((long)trial * Samples / rate, Samples / rate))],
+            Segments = [.. Enumerable.Range(0, Samples == 0 ? 0 : Trials)
+                .Select(trial => new Segment((long)trial * Samples / rate, Samples / rate))],
             IsSimulated = file.IsSimulated,
         };
     }
@@ -92,14 +96,16 @@ public sealed class ArraySignal : ISampleSource
         var (trial, channel, time) = (_strides[(int)Axis.Trial], _strides[(int)Axis.Channel], _strides[(int)Axis.Time]);
         bool TrialsAre(long apart) => Trials == 1 || trial == apart;
         return channel == 1 && time == Channels && TrialsAre((long)Channels * Samples) ? Records(Seekable(), 1)
-            : time == 1 && (Channels == 1 || channel == Samples) && TrialsAre((long)Channels * Samples) ? Records(Seekable(), Samples)
+            : time == 1 && (Channels == 1 || channel == Samples)
+                && TrialsAre((long)Channels * Samples) ? Records(Seekable(), Samples)
             : Records(ByChannel(), checked(Trials * Samples));
     }
 
     private RecordSource Records(ByteSource bytes, int samplesPerRecord)
     {
         var slotBytes = (long)samplesPerRecord * _numbers.Type.Bytes();
-        var slots = Enumerable.Range(0, Channels).Select(index => new RecordSlot(index * slotBytes, samplesPerRecord, _numbers.Type));
+        var slots = Enumerable.Range(0, Channels)
+            .Select(index => new RecordSlot(index * slotBytes, samplesPerRecord, _numbers.Type));
         return new(bytes, 0, Channels * slotBytes, [.. slots]);
     }
 
@@ -115,7 +121,8 @@ public sealed class ArraySignal : ISampleSource
             return _numbers.Held();
         }
 
-        var spill = File.OpenHandle(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, options: FileOptions.DeleteOnClose);
+        var spill = File.OpenHandle(
+            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, options: FileOptions.DeleteOnClose);
         try
         {
             _numbers.CopyTo((position, block) => RandomAccess.Write(spill, block, position));
@@ -138,7 +145,8 @@ public sealed class ArraySignal : ISampleSource
         {
             for (var (at, index) = (0, position / width); at < block.Length; at += width, index++)
             {
-                var target = (((Along(Axis.Channel, index) * Trials) + Along(Axis.Trial, index)) * Samples) + Along(Axis.Time, index);
+                var target =
+                    (((Along(Axis.Channel, index) * Trials) + Along(Axis.Trial, index)) * Samples) + Along(Axis.Time, index);
                 block.Slice(at, width).CopyTo(arranged.AsSpan((int)target * width));
             }
         });

@@ -1,6 +1,8 @@
 namespace BciPipeline.Formats.Arrays;
 
-/// <summary>A value in a MATLAB or NumPy file. Elements count in column-major order unless a number array says otherwise.</summary>
+/// <summary>
+/// A value in a MATLAB or NumPy file. Elements count in column-major order unless a number array says otherwise.
+/// </summary>
 /// <param name="className">MATLAB's name for the type, such as <c>double</c> or <c>cell</c>.</param>
 public abstract class ArrayValue(string className, IReadOnlyList<int> shape)
 {
@@ -16,7 +18,8 @@ public abstract class ArrayValue(string className, IReadOnlyList<int> shape)
 
     public override string ToString() => $"{string.Join('×', shape)} {className}";
 
-    internal static long CountOf(IEnumerable<int> shape) => shape.Aggregate(1L, (count, length) => long.CreateSaturating((Int128)count * length));
+    internal static long CountOf(IEnumerable<int> shape) =>
+        shape.Aggregate(1L, (count, length) => long.CreateSaturating((Int128)count * length));
 }
 
 /// <summary>A matrix of characters, in column-major order.</summary>
@@ -57,7 +60,8 @@ public sealed class CellArray(IReadOnlyList<int> shape, IReadOnlyList<ArrayValue
 
     public static CellArray Of(IEnumerable<string> texts) => new([.. texts.Select(text => new TextArray(text))]);
 
-    public override IReadOnlyList<string> ToTexts() => [.. items.Select(item => item is TextArray or NumberArray { Count: 1 } && item.ToTexts() is [var only] ? only : "")];
+    public override IReadOnlyList<string> ToTexts() =>
+        [.. items.Select(item => item is TextArray or NumberArray { Count: 1 } && item.ToTexts() is [var only] ? only : "")];
 }
 
 /// <param name="values">Every field of the first element, then of the second, and so on.</param>
@@ -75,7 +79,8 @@ public sealed class StructArray(IReadOnlyList<int> shape, IReadOnlyList<string> 
     public IReadOnlyList<ArrayValue> Values => values;
 
     /// <summary>Each element as a single struct; none if there are no fields.</summary>
-    public IEnumerable<StructArray> Elements => fields.Count == 0 ? [] : values.Chunk(fields.Count).Select(own => new StructArray([1, 1], fields, own));
+    public IEnumerable<StructArray> Elements =>
+        fields.Count == 0 ? [] : values.Chunk(fields.Count).Select(own => new StructArray([1, 1], fields, own));
 
     /// <summary>A field of the first element.</summary>
     public ArrayValue? Find(string field) => fields.Zip(values).FirstOrDefault(pair => pair.First == field).Second;

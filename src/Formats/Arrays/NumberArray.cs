@@ -36,7 +36,8 @@ public sealed class NumberArray : ArrayValue
         };
         shape = shape.Length == 0 ? [values.Length, 1] : shape;
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, CountOf(shape));
-        return new(ClassOf(type), shape, new(new MemoryBytes("", MemoryMarshal.AsBytes(values).ToArray()), 0, values.Length, type));
+        return new(
+            ClassOf(type), shape, new(new MemoryBytes("", MemoryMarshal.AsBytes(values).ToArray()), 0, values.Length, type));
     }
 
     public static NumberArray Of(double value) => Of([value], 1, 1);

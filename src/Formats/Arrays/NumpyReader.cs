@@ -24,13 +24,15 @@ internal static class NumpyReader
         {
             foreach (var entry in file.Own(ZipFile.OpenRead(bytes.Path)).Entries.Where(entry => Path.GetExtension(entry.Name) == ".npy"))
             {
-                var content = file.Own(new InflatedBytes(file.Path, entry.Length, Math.Min(entry.CompressedLength, bytes.Length), entry.Open));
+                var content = file.Own(
+                    new InflatedBytes(file.Path, entry.Length, Math.Min(entry.CompressedLength, bytes.Length), entry.Open));
                 file.Add(entry.FullName[..^".npy".Length], () => Read(file, content));
             }
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
-            throw FileFormatException.Damaged(file.Path, "its zip directory is missing or wrong, as when a download is cut off", error);
+            throw FileFormatException.Damaged(
+                file.Path, "its zip directory is missing or wrong, as when a download is cut off", error);
         }
 
         if (file.Names.Count == 0)
@@ -45,7 +47,9 @@ internal static class NumpyReader
         var header = NpyHeader.Read(head, file.Path);
         var (isBigEndian, code) = (header.DataType.StartsWith('>'), header.DataType.TrimStart('<', '>', '|', '='));
         var type = TypeOf(code);
-        var textWidth = code is ['U' or 'S', .. var digits] && ushort.TryParse(digits, out var letters) ? letters * (code[0] == 'U' ? 4 : 1) : 0;
+        var textWidth = code is ['U' or 'S', .. var digits] && ushort.TryParse(digits, out var letters)
+            ? letters * (code[0] == 'U' ? 4 : 1)
+            : 0;
         if ((double)header.Count * (type?.Bytes() ?? textWidth) > bytes.Length - head.Position)
         {
             throw FileFormatException.Cut(file.Path, "an array");
@@ -54,7 +58,10 @@ internal static class NumpyReader
         if (type is not null)
         {
             var numbers = new StoredNumbers(bytes, head.Position, header.Count, type.Value, isBigEndian);
-            return new NumberArray(code == "b1" ? "logical" : NumberArray.ClassOf(type.Value), header.Shape, numbers) { IsRowMajor = !header.FortranOrder };
+            return new NumberArray(code == "b1" ? "logical" : NumberArray.ClassOf(type.Value), header.Shape, numbers)
+            {
+                IsRowMajor = !header.FortranOrder,
+            };
         }
 
         if (textWidth == 0)

@@ -28,13 +28,16 @@ internal sealed class StoredNumbers(ByteSource source, long start, long count, S
         switch (isBigEndian ? type.Bytes() : 1)
         {
             case 2:
-                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, short>(destination), MemoryMarshal.Cast<byte, short>(destination));
+                BinaryPrimitives.ReverseEndianness(
+                    MemoryMarshal.Cast<byte, short>(destination), MemoryMarshal.Cast<byte, short>(destination));
                 break;
             case 4:
-                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(destination), MemoryMarshal.Cast<byte, int>(destination));
+                BinaryPrimitives.ReverseEndianness(
+                    MemoryMarshal.Cast<byte, int>(destination), MemoryMarshal.Cast<byte, int>(destination));
                 break;
             case 8:
-                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, long>(destination), MemoryMarshal.Cast<byte, long>(destination));
+                BinaryPrimitives.ReverseEndianness(
+                    MemoryMarshal.Cast<byte, long>(destination), MemoryMarshal.Cast<byte, long>(destination));
                 break;
         }
     }

@@ -15,7 +15,8 @@ internal sealed class BrainVisionText
         var bytes = file.Read(0, (int)file.Length, "its text");
         if (!Recognises(bytes))
         {
-            throw new FileFormatException(path, FileKinds.Impostor(bytes.AsSpan(0, Math.Min(bytes.Length, 512))) ?? "this is no BrainVision text file.");
+            throw new FileFormatException(
+                path, FileKinds.Impostor(bytes.AsSpan(0, Math.Min(bytes.Length, 512))) ?? "this is no BrainVision text file.");
         }
 
         var section = "";
@@ -36,7 +37,8 @@ internal sealed class BrainVisionText
 
     /// <summary>A value outside the free text of the comment; null if it is absent or empty.</summary>
     public string? this[string key] =>
-        _entries.Find(entry => entry.Key.Equals(key, StringComparison.OrdinalIgnoreCase) && entry.Section != "COMMENT").Value is [_, ..] value ? value : null;
+        _entries.Find(entry => entry.Key.Equals(key, StringComparison.OrdinalIgnoreCase) && entry.Section != "COMMENT")
+            .Value is [_, ..] value ? value : null;
 
     public static bool Recognises(ReadOnlySpan<byte> head)
     {

@@ -3,7 +3,9 @@ using BciPipeline.Formats.Samples;
 
 namespace BciPipeline.Formats.Edf;
 
-/// <summary>The header of an EDF or BDF file (Kemp et al. 1992; Kemp and Olivan 2003). The patient field is never decoded.</summary>
+/// <summary>
+/// The header of an EDF or BDF file (Kemp et al. 1992; Kemp and Olivan 2003). The patient field is never decoded.
+/// </summary>
 internal sealed class EdfHeader
 {
     private const int BlockBytes = 256;
@@ -28,7 +30,8 @@ internal sealed class EdfHeader
     public SampleType SampleType => _general[0] == 0xFF ? SampleType.Int24 : SampleType.Int16;
 
     public string Format =>
-        (SampleType == SampleType.Int24 ? "BDF" : "EDF") + (General(192, 5) is [_, 'D', 'F', '+', 'C' or 'D'] plus ? plus[3..] : "");
+        (SampleType == SampleType.Int24 ? "BDF" : "EDF")
+            + (General(192, 5) is [_, 'D', 'F', '+', 'C' or 'D'] plus ? plus[3..] : "");
 
     public bool IsSimulated => General(88, 80).Contains(Recording.SimulationMark);
 
@@ -85,5 +88,6 @@ internal sealed class EdfHeader
             : throw Wrong(what, signal, text);
 
     private FileFormatException Wrong(string what, int? signal, string finding) =>
-        FileFormatException.Damaged(_path, $"{what}{(signal is null ? "" : $" of signal {signal + 1}")} in its header is {finding}");
+        FileFormatException.Damaged(
+            _path, $"{what}{(signal is null ? "" : $" of signal {signal + 1}")} in its header is {finding}");
 }

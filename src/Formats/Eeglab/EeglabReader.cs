@@ -49,9 +49,11 @@ internal sealed class EeglabReader
         return reader.IsDataset && reader.Field("data") is TextArray name ? [reader.Locate(name.Characters)] : [];
     }
 
-    private static string Text(ArrayValue? value) => value is { Count: > 0 } && value.ToTexts() is [var text, ..] ? text.Trim() : "";
+    private static string Text(ArrayValue? value) =>
+        value is { Count: > 0 } && value.ToTexts() is [var text, ..] ? text.Trim() : "";
 
-    private static double Number(ArrayValue? value) => value is NumberArray { Count: 1 } number ? number.ToDoubles()[0] : double.NaN;
+    private static double Number(ArrayValue? value) =>
+        value is NumberArray { Count: 1 } number ? number.ToDoubles()[0] : double.NaN;
 
     private ArrayValue? Field(string name) => _file.Find(_prefix + name);
 
@@ -68,7 +70,8 @@ internal sealed class EeglabReader
         return recording with
         {
             Format = $"EEGLAB ({_file.Format})",
-            Channels = [.. recording.Channels.Select(channel => channel with { Position = Position(sites.ElementAtOrDefault(channel.Index)) })],
+            Channels = [.. recording.Channels.Select(channel =>
+                channel with { Position = Position(sites.ElementAtOrDefault(channel.Index)) })],
             Events = events,
             Epochs = signal.Trials > 1 ? new(signal.Trials, signal.Samples, Number(Field("xmin"))) : null,
             Segments = signal.Trials > 1 ? recording.Segments : Segment.SplitAtBoundaries(events, rate, signal.Samples),
@@ -77,7 +80,9 @@ internal sealed class EeglabReader
     }
 
     private static (double, double, double)? Position(StructArray? site) =>
-        (Number(site?.Find("X")), Number(site?.Find("Y")), Number(site?.Find("Z"))) is var (x, y, z) && double.IsFinite(x + y + z) ? (x, y, z) : null;
+        (Number(site?.Find("X")), Number(site?.Find("Y")), Number(site?.Find("Z"))) is var (x, y, z) && double.IsFinite(x + y + z)
+            ? (x, y, z)
+            : null;
 
     /// <summary>Latencies are samples counted from 1, and may be fractional.</summary>
     private List<Event> ReadEvents(double rate)

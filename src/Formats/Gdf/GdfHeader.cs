@@ -30,7 +30,8 @@ internal sealed class GdfHeader
         SignalCount = (int)signals;
         _signals = file.Read(BlockBytes, SignalCount * BlockBytes, "its header");
         var declared = Version < SecondLayout ? General<long>(184) : General<ushort>(184) * BlockBytes;
-        Bytes = declared < BlockBytes + _signals.Length ? throw FileFormatException.Damaged(_path, "its header is too short for its channels")
+        Bytes = declared < BlockBytes + _signals.Length
+            ? throw FileFormatException.Damaged(_path, "its header is too short for its channels")
             : declared > file.Length ? throw FileFormatException.Cut(_path, "its header")
             : declared;
     }
@@ -61,7 +62,8 @@ internal sealed class GdfHeader
         }
     }
 
-    private double RecordSeconds => Version < FloatDuration ? (double)General<uint>(244) / General<uint>(248) : General<double>(244);
+    private double RecordSeconds =>
+        Version < FloatDuration ? (double)General<uint>(244) / General<uint>(248) : General<double>(244);
 
     public RecordSlot Slot(int signal, long offset)
     {
@@ -111,5 +113,6 @@ internal sealed class GdfHeader
     private T Signal<T>(int signal, int offset)
         where T : unmanaged => MemoryMarshal.Cast<byte, T>(_signals.AsSpan(offset * SignalCount))[signal];
 
-    private string Text(int signal, int offset, int width) => HeaderText.Field(_signals.AsSpan((offset * SignalCount) + (signal * width), width));
+    private string Text(int signal, int offset, int width) =>
+        HeaderText.Field(_signals.AsSpan((offset * SignalCount) + (signal * width), width));
 }

@@ -6,7 +6,9 @@ namespace BciPipeline.Formats.Gdf;
 /// <summary>Reads GDF 1.x and 2.x. An event's label is its code in decimal.</summary>
 internal static class GdfReader
 {
-    /// <summary>From this version on, the event table gives its count in three bytes and then its rate; before, the reverse.</summary>
+    /// <summary>
+    /// From this version on, the event table gives its count in three bytes and then its rate; before, the reverse.
+    /// </summary>
     public const double SecondEventTable = 1.94;
 
     // A row with this code holds a sample of a channel that has no rate.

@@ -23,7 +23,8 @@ internal static class GdfUnits
             6048 => "°C",
             _ => null,
         };
-        var prefix = (code & 31) switch { 0 => "", 3 => "k", 4 => "M", 16 => "d", 17 => "c", 18 => "m", 19 => "u", 20 => "n", _ => null };
+        var prefix =
+            (code & 31) switch { 0 => "", 3 => "k", 4 => "M", 16 => "d", 17 => "c", 18 => "m", 19 => "u", 20 => "n", _ => null };
         return unit is null || prefix is null ? null : prefix + unit;
     }
 }

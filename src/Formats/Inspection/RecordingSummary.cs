@@ -22,7 +22,8 @@ public static class RecordingSummary
             ["samples"] = channels.ToJsonArray(channel => channel.Samples),
             ["channels"] = ChannelStatistics.Of(recording, channels).ToJsonArray(Describe),
             ["event_count"] = recording.Events.Count,
-            ["first5_events"] = recording.Events.Take(EventsShown).ToJsonArray(item => new JsonArray(Json.Number(item.Onset), Json.Number(item.Duration), item.Label)),
+            ["first5_events"] = recording.Events.Take(EventsShown)
+                .ToJsonArray(item => new JsonArray(Json.Number(item.Onset), Json.Number(item.Duration), item.Label)),
             ["warnings"] = recording.Warnings.ToJsonArray(),
         };
         if (recording.StartOffset != 0)
@@ -36,7 +37,8 @@ public static class RecordingSummary
         }
         else if (recording.Segments.Count > 1)
         {
-            json["segments_s"] = recording.Segments.ToJsonArray(part => new JsonArray(Json.Number(part.Onset), Json.Number(part.Duration)));
+            json["segments_s"] = recording.Segments.ToJsonArray(
+                part => new JsonArray(Json.Number(part.Onset), Json.Number(part.Duration)));
         }
 
         if (Triggers.StatusChannel(recording) is { } status)
@@ -46,7 +48,8 @@ public static class RecordingSummary
             {
                 ["initial"] = triggers.Initial,
                 ["count"] = triggers.Changes.Count,
-                ["first5"] = triggers.Changes.Take(EventsShown).ToJsonArray(change => new JsonArray(change.Onset, int.Parse(change.Label))),
+                ["first5"] = triggers.Changes.Take(EventsShown)
+                    .ToJsonArray(change => new JsonArray(change.Onset, int.Parse(change.Label))),
             };
         }
 

@@ -5,7 +5,9 @@ using BciPipeline.Formats.Arrays;
 
 namespace BciPipeline.Formats.Inspection;
 
-/// <summary>A file of arrays as <c>inspect</c> shows it: every variable, cell and field under its path in MATLAB's syntax.</summary>
+/// <summary>
+/// A file of arrays as <c>inspect</c> shows it: every variable, cell and field under its path in MATLAB's syntax.
+/// </summary>
 public static class VariableSummary
 {
     public static JsonObject ToJson(ArrayFile file) => new()

@@ -46,7 +46,8 @@ internal sealed class HdfBytes(string path, NativeDataset dataset) : ByteSource(
     {
         // Whole chunks where they fit, so that none is unpacked twice.
         var chunks = dataset.Layout.Class == H5DataLayoutClass.Chunked ? dataset.Layout.Chunks : [1];
-        Limits.Check(Path, chunks.Aggregate((double)dataset.Type.Size, (bytes, length) => bytes * length), 8L * LargestSlab, "bytes in a chunk");
+        Limits.Check(
+            Path, chunks.Aggregate((double)dataset.Type.Size, (bytes, length) => bytes * length), 8L * LargestSlab, "bytes in a chunk");
         Limits.Check(Path, RowBytes, 8L * LargestSlab, "bytes in one column of an array");
         var chunkRows = (long)chunks[0];
         var rows = Math.Max(1, Math.Min(LargestSlab / RowBytes, Math.Max(1, UsualSlab / RowBytes / chunkRows) * chunkRows));
@@ -56,7 +57,8 @@ internal sealed class HdfBytes(string path, NativeDataset dataset) : ByteSource(
         var slab = new byte[rows * RowBytes];
         var selection = slab.Length == Length
             ? null
-            : new HyperslabSelection(_dimensions.Length, [(ulong)first, .. new ulong[_dimensions.Length - 1]], [(ulong)rows, .. _dimensions[1..]]);
+            : new HyperslabSelection(
+                _dimensions.Length, [(ulong)first, .. new ulong[_dimensions.Length - 1]], [(ulong)rows, .. _dimensions[1..]]);
         switch (dataset.Type.Size)
         {
             case 1: Fill<byte>(slab, selection); break;
@@ -70,5 +72,6 @@ internal sealed class HdfBytes(string path, NativeDataset dataset) : ByteSource(
     }
 
     private void Fill<T>(Span<byte> slab, Selection? selection)
-        where T : unmanaged => dataset.Read(MemoryMarshal.Cast<byte, T>(slab), selection, memoryDims: [(ulong)(slab.Length / dataset.Type.Size)]);
+        where T : unmanaged =>
+            dataset.Read(MemoryMarshal.Cast<byte, T>(slab), selection, memoryDims: [(ulong)(slab.Length / dataset.Type.Size)]);
 }

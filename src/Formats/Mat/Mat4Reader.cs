@@ -4,7 +4,9 @@ using BciPipeline.Formats.Samples;
 
 namespace BciPipeline.Formats.Mat;
 
-/// <summary>Reads MATLAB v4: for each matrix, five integers (type, rows, columns, complex, name length), its name and values.</summary>
+/// <summary>
+/// Reads MATLAB v4: for each matrix, five integers (type, rows, columns, complex, name length), its name and values.
+/// </summary>
 internal static class Mat4Reader
 {
     private const int HeaderBytes = 20;
@@ -50,9 +52,12 @@ internal static class Mat4Reader
         public static Header? Parse(byte[] bytes)
         {
             var isBigEndian = BinaryPrimitives.ReadInt32BigEndian(bytes) is >= 1000 and < 1100;
-            int Field(int index) => isBigEndian ? BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(4 * index)) : BitConverter.ToInt32(bytes, 4 * index);
+            int Field(int index) => isBigEndian
+                ? BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(4 * index))
+                : BitConverter.ToInt32(bytes, 4 * index);
             return (Math.DivRem(Field(0) - (isBigEndian ? 1000 : 0), 10), Field(1), Field(2), Field(3), Field(4))
-                is (( >= 0 and <= 5, >= 0 and <= 2) type, >= 0 and var rows, >= 0 and var columns, (0 or 1) and var complex, > 1 and <= 256 and var name)
+                is (( >= 0 and <= 5, >= 0 and <= 2) type, >= 0 and var rows, >= 0 and var columns, (0 or 1) and var complex,
+                    > 1 and <= 256 and var name)
                 ? new(isBigEndian, Types[type.Quotient], type.Remainder, [rows, columns], complex == 1, name)
                 : null;
         }

@@ -15,7 +15,8 @@ internal static class Mat5Format
     /// <summary>By the code in an array's flags.</summary>
     public static readonly string[] Classes =
     [
-        "", "cell", "struct", "object", "char", "sparse", "double", "single", "int8", "uint8", "int16", "uint16", "int32", "uint32",
+        "", "cell", "struct", "object", "char", "sparse", "double", "single", "int8", "uint8", "int16", "uint16", "int32",
+        "uint32",
         "int64", "uint64", "function_handle", "opaque",
     ];
 

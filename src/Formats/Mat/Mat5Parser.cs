@@ -32,11 +32,14 @@ internal sealed class Mat5Parser(ArrayFile file, ByteSource bytes, bool isBigEnd
         var first = ToUInt32(tag);
         if (first >> 16 is > 0 and var few)
         {
-            return few <= 4 ? new(first & 0xFFFF, position + 4, few, position + TagBytes) : throw Damaged("an element has no valid tag");
+            return few <= 4
+                ? new(first & 0xFFFF, position + 4, few, position + TagBytes)
+                : throw Damaged("an element has no valid tag");
         }
 
         bytes.Read(position + 4, tag[4..], Place);
-        var element = new Element(first, position + TagBytes, ToUInt32(tag[4..]), position + TagBytes + Padded(ToUInt32(tag[4..])));
+        var element = new Element(
+            first, position + TagBytes, ToUInt32(tag[4..]), position + TagBytes + Padded(ToUInt32(tag[4..])));
         return element.End <= end ? element : throw Overrun(end);
     }
 
@@ -85,7 +88,9 @@ internal sealed class Mat5Parser(ArrayFile file, ByteSource bytes, bool isBigEnd
             case "cell":
                 return new CellArray(shape, Members(count));
             case "struct":
-                var width = ReadIntegers(Next()) is [>= 0 and var each] ? Math.Max(each, 1) : throw Damaged("a struct has no field names");
+                var width = ReadIntegers(Next()) is [>= 0 and var each]
+                    ? Math.Max(each, 1)
+                    : throw Damaged("a struct has no field names");
                 var names = Next();
                 file.Admit(names.Bytes / width, depth);
                 var fields = ReadText(names).Chunk(width).Select(name => HeaderText.Field(name)).ToList();
@@ -108,7 +113,9 @@ internal sealed class Mat5Parser(ArrayFile file, ByteSource bytes, bool isBigEnd
         // Only an instance of a class has no dimensions before its name.
         if (Classes.ElementAtOrDefault((int)(flags & 0xFF)) != "opaque")
         {
-            shape = ReadIntegers(named) is { Length: > 0 } lengths && lengths.Min() >= 0 ? lengths : throw Damaged("an array has no valid size");
+            shape = ReadIntegers(named) is { Length: > 0 } lengths && lengths.Min() >= 0
+                ? lengths
+                : throw Damaged("an array has no valid size");
             named = ReadTag(named.Next, matrix.End);
         }
 
@@ -153,18 +160,23 @@ internal sealed class Mat5Parser(ArrayFile file, ByteSource bytes, bool isBigEnd
         isBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(word) : BinaryPrimitives.ReadUInt32LittleEndian(word);
 
     private FileFormatException Overrun(long end) =>
-        end == bytes.Length && !bytes.IsSequential ? FileFormatException.Cut(file.Path, Place) : Damaged("an element outgrows its array");
+        end == bytes.Length && !bytes.IsSequential
+            ? FileFormatException.Cut(file.Path, Place)
+            : Damaged("an element outgrows its array");
 
     private FileFormatException Damaged(string finding) => FileFormatException.Damaged(file.Path, finding);
 
-    /// <summary>How much of a file is kept in memory while it is parsed. Other arrays are read again when they are wanted.</summary>
+    /// <summary>
+    /// How much of a file is kept in memory while it is parsed. Other arrays are read again when they are wanted.
+    /// </summary>
     public sealed class Allowance
     {
         private const int SmallBytes = 1 << 16;
         private long _small = 64 << 20, _large = 64 << 20, _text;
 
         /// <param name="onTheWay">Whether the array has to be unpacked anyway, to reach what follows it.</param>
-        public bool Holds(long bytes, bool onTheWay) => bytes <= SmallBytes ? Take(ref _small, bytes) : onTheWay && Take(ref _large, bytes);
+        public bool Holds(long bytes, bool onTheWay) =>
+            bytes <= SmallBytes ? Take(ref _small, bytes) : onTheWay && Take(ref _large, bytes);
 
         public int TakeText(string path, long bytes)
         {

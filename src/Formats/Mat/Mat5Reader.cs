@@ -11,7 +11,8 @@ internal static class Mat5Reader
     public static void List(ArrayFile file, BinaryFile bytes)
     {
         var header = bytes.Read(0, HeaderBytes, "its header");
-        (file.Format, file.IsSimulated) = ("MAT v5", HeaderText.Field(header.AsSpan(0, DescriptionBytes)).Contains(Recording.SimulationMark));
+        (file.Format, file.IsSimulated) =
+            ("MAT v5", HeaderText.Field(header.AsSpan(0, DescriptionBytes)).Contains(Recording.SimulationMark));
         var (allowance, isBigEndian, unpacked) = (new Mat5Parser.Allowance(), header[^1] == 'I', 0L);
         Mat5Parser ParserOf(ByteSource source) => new(file, source, isBigEndian, allowance);
         var plain = ParserOf(new BufferedBytes(bytes));
@@ -21,13 +22,15 @@ internal static class Mat5Reader
             if (stored.Type == Compressed)
             {
                 // The length that is needed to read the stream is in the stream's first tag.
-                InflatedBytes Inflate(long length) => new(file.Path, length, stored.Bytes, () => Decompress(file.Path, stored.Start));
+                InflatedBytes Inflate(long length) =>
+                    new(file.Path, length, stored.Bytes, () => Decompress(file.Path, stored.Start));
                 using var peek = Inflate(TagBytes + 1000);
                 var element = ParserOf(peek).ReadTag(0, long.MaxValue);
                 Limits.Check(file.Path, unpacked += element.Bytes, Limits.ArrayBytes, "bytes once decompressed");
                 using var start = Inflate(element.End);
                 file.Format = "MAT v7";
-                Add(ParserOf(start).ReadName(element), () => ParserOf(file.Own(new BufferedBytes(Inflate(element.End)))).ReadVariable(element));
+                Add(ParserOf(start).ReadName(element),
+                    () => ParserOf(file.Own(new BufferedBytes(Inflate(element.End)))).ReadVariable(element));
             }
             else
             {

@@ -47,7 +47,9 @@ internal sealed class Mat73Reader(ArrayFile file, NativeFile hdf)
     }
 
     private static int[] ShapeOf(NativeDataset dataset) =>
-        dataset.Space.Dimensions.Reverse().Select(length => checked((int)length)).ToArray() is { Length: > 0 } shape ? shape : [1, 1];
+        dataset.Space.Dimensions.Reverse().Select(length => checked((int)length)).ToArray() is { Length: > 0 } shape
+            ? shape
+            : [1, 1];
 
     private ArrayValue Read(IH5Object item, int depth)
     {
@@ -70,13 +72,15 @@ internal sealed class Mat73Reader(ArrayFile file, NativeFile hdf)
         var children = group.Children().Take(Limits.Values + 1).ToList();
         var fields = children.ConvertAll(child => child.Name);
         file.Admit(children.Count, depth + 1);
-        if (children is not [NativeDataset { Type.Class: H5DataTypeClass.Reference } first, ..] || first.AttributeExists(ClassAttribute))
+        if (children is not [NativeDataset { Type.Class: H5DataTypeClass.Reference } first, ..]
+            || first.AttributeExists(ClassAttribute))
         {
             return new([1, 1], fields, children.ConvertAll(child => Read(child, depth + 1)));
         }
 
         var columns = children.ConvertAll(child => Follow((NativeDataset)child, depth));
-        return new(ShapeOf(first), fields, [.. Enumerable.Range(0, columns[0].Length).SelectMany(index => columns.Select(own => own[index]))]);
+        return new(
+            ShapeOf(first), fields, [.. Enumerable.Range(0, columns[0].Length).SelectMany(index => columns.Select(own => own[index]))]);
     }
 
     private ArrayValue[] Follow(NativeDataset references, int depth)
@@ -113,7 +117,9 @@ internal sealed class Mat73Reader(ArrayFile file, NativeFile hdf)
     /// <summary>An empty array stores its size in place of its values.</summary>
     private ArrayValue ReadEmpty(NativeDataset dataset, string? className)
     {
-        int[] shape = ReadNumbers(dataset, null) is NumberArray { Count: > 0 and <= 32 } size ? [.. size.ToDoubles().Select(length => (int)length)] : [];
+        int[] shape = ReadNumbers(dataset, null) is NumberArray { Count: > 0 and <= 32 } size
+            ? [.. size.ToDoubles().Select(length => (int)length)]
+            : [];
         shape = shape.Contains(0) && shape.Min() == 0 ? shape : [0, 0];
         return className switch
         {
@@ -129,11 +135,13 @@ internal sealed class Mat73Reader(ArrayFile file, NativeFile hdf)
         var shape = ShapeOf(dataset);
         if (TypeOf(dataset.Type) is not { } type || dataset.Layout.Class == H5DataLayoutClass.VirtualStorage)
         {
-            return new OpaqueValue(dataset.Type.Class == H5DataTypeClass.Compound ? $"complex {className}" : className ?? "unknown", shape);
+            return new OpaqueValue(
+                dataset.Type.Class == H5DataTypeClass.Compound ? $"complex {className}" : className ?? "unknown", shape);
         }
 
         var count = ArrayValue.CountOf(shape);
-        Limits.Check(file.Path, (double)count * type.Bytes(), className == "char" ? Limits.TextBytes : Limits.ArrayBytes, "bytes in an array");
+        Limits.Check(
+            file.Path, (double)count * type.Bytes(), className == "char" ? Limits.TextBytes : Limits.ArrayBytes, "bytes in an array");
         var numbers = new StoredNumbers(new HdfBytes(file.Path, dataset), 0, count, type);
         return className == "char" && type == SampleType.UInt16
             ? new TextArray(shape, new(MemoryMarshal.Cast<byte, char>(numbers.Read(0, (int)numbers.Length, "a text"))))

@@ -13,7 +13,8 @@ public static class MatWriter
     private const int FieldNameBytes = 64;
 
     /// <param name="stream">Must be seekable, as lengths are filled in afterwards.</param>
-    public static void Write(Stream stream, IEnumerable<(string Name, ArrayValue Value)> variables, bool isSimulated = false, bool compress = true)
+    public static void Write(
+        Stream stream, IEnumerable<(string Name, ArrayValue Value)> variables, bool isSimulated = false, bool compress = true)
     {
         var description = $"MATLAB 5.0 MAT-file, written by {(isSimulated ? Recording.SimulationMark : "bci-pipeline")}";
         stream.Write([.. Encoding.ASCII.GetBytes(description.PadRight(HeaderBytes - 4)), 0, 1, (byte)'I', (byte)'M']);

@@ -69,7 +69,10 @@ public static class NpyFile
         where T : unmanaged
     {
         var header = NpyHeader.Of<T>(shape);
-        return Using(new FileStream(path, File.Exists(path) ? FileMode.Create : FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0), file =>
+
+        // Create truncates even a new file, which makes ext4 flush it when it is closed.
+        var mode = File.Exists(path) ? FileMode.Create : FileMode.CreateNew;
+        return Using(new FileStream(path, mode, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0), file =>
         {
             file.Write(header.ToBytes());
             file.SetLength(file.Position + (header.Count * Unsafe.SizeOf<T>()));

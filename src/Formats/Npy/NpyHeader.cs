@@ -47,7 +47,9 @@ public sealed record NpyHeader(string DataType, IReadOnlyList<int> Shape, bool F
             var length = start[Magic.Length] == 1
                 ? BinaryPrimitives.ReadUInt16LittleEndian(ReadBytes(stream, 2))
                 : BinaryPrimitives.ReadUInt32LittleEndian(ReadBytes(stream, 4));
-            return length <= MaximumLength ? Parse(Encoding.UTF8.GetString(ReadBytes(stream, (int)length))) : throw new FormatException();
+            return length <= MaximumLength
+                ? Parse(Encoding.UTF8.GetString(ReadBytes(stream, (int)length)))
+                : throw new FormatException();
         }
         catch (EndOfStreamException cause)
         {

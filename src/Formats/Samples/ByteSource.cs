@@ -1,6 +1,8 @@
 namespace BciPipeline.Formats.Samples;
 
-/// <summary>Bytes of the file at <paramref name="path"/>, read at any position. Reading past their end is a format error.</summary>
+/// <summary>
+/// Bytes of the file at <paramref name="path"/>, read at any position. Reading past their end is a format error.
+/// </summary>
 internal abstract class ByteSource(string path) : IDisposable
 {
     public string Path => path;

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace BciPipeline.Formats.Samples;
 
-/// <summary>The samples of <paramref name="whole"/> from <paramref name="first"/> on. The whole stays its owner's to dispose.</summary>
+/// <summary>
+/// The samples of <paramref name="whole"/> from <paramref name="first"/> on. The whole stays its owner's to dispose.
+/// </summary>
 internal sealed class SlicedSource(ISampleSource whole, long first) : ISampleSource
 {
     public void Read<T>(IReadOnlyList<Channel> channels, long start, int count, Span<T> destination)

@@ -6,7 +6,9 @@ namespace BciPipeline.Formats.Samples;
 /// <summary>Where a channel's samples lie in each record.</summary>
 internal readonly record struct RecordSlot(long Offset, int Samples, SampleType Type);
 
-/// <summary>Samples stored as records of equal size, each holding a stretch of every channel in turn, as in EDF and GDF.</summary>
+/// <summary>
+/// Samples stored as records of equal size, each holding a stretch of every channel in turn, as in EDF and GDF.
+/// </summary>
 internal sealed class RecordSource(ByteSource file, long firstRecord, long recordBytes, IReadOnlyList<RecordSlot> slots)
     : ISampleSource
 {

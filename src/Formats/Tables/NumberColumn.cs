@@ -18,10 +18,13 @@ internal static class NumberColumn
             [var certain] => certain,
             [] when withComma < 0 => '.',
             [] when withPoint < 0 && commaIsUsual => ',',
-            [] => throw error(withComma, $"'{cells[withComma]}' could have a decimal comma or a thousands separator. Write it with a point only."),
-            _ => throw error(withComma, $"'{cells[withComma]}' has a comma, while other rows have a decimal point. Use one of them throughout."),
+            [] => throw error(withComma, $"'{cells[withComma]}' could have a decimal comma or a thousands separator. "
+                + "Write it with a point only."),
+            _ => throw error(withComma, $"'{cells[withComma]}' has a comma, while other rows have a decimal point. "
+                + "Use one of them throughout."),
         };
-        return [.. texts.Select((text, row) => text == "" ? double.NaN : Parse(text, mark) ?? throw error(row, $"'{cells[row]}' is not a number."))];
+        return [.. texts.Select((text, row) =>
+            text == "" ? double.NaN : Parse(text, mark) ?? throw error(row, $"'{cells[row]}' is not a number."))];
     }
 
     private static double? Parse(string text, char mark)
@@ -30,7 +33,8 @@ internal static class NumberColumn
         var parts = text.Split(mark, 2);
         var groups = parts[0].Split(mark == '.' ? ',' : '.', ' ', '\'', '\u00A0', '\u202F');
         var plain = string.Concat(groups) + (parts.Length > 1 ? $".{parts[1]}" : "");
-        return groups.Skip(1).All(group => group.Length == 3) && double.TryParse(plain, NumberStyles.Float, null, out var value) && double.IsFinite(value)
+        return groups.Skip(1).All(group => group.Length == 3)
+            && double.TryParse(plain, NumberStyles.Float, null, out var value) && double.IsFinite(value)
             ? value
             : null;
     }

@@ -33,11 +33,13 @@ public sealed class Table
         var text = Encoding.UTF8.GetBytes(ReadText(path));
         bool IsHeader(Row row) => row.Cells.Any(cell => landmarks.Any(name => Key(name) == Key(cell)));
         var (delimiter, header) = Delimiters
-            .Select(delimiter => (Delimiter: delimiter, Header: Parse(text, delimiter).Take(LinesAboveHeader).Where(IsHeader).MaxBy(Width)))
+            .Select(delimiter =>
+                (Delimiter: delimiter, Header: Parse(text, delimiter).Take(LinesAboveHeader).Where(IsHeader).MaxBy(Width)))
             .MaxBy(candidate => candidate.Header is null ? 0 : Width(candidate.Header));
         if (header is null)
         {
-            throw new FileFormatException(path, $"no row near its top names a column {string.Join(" or ", landmarks)}. Add a header that does.");
+            throw new FileFormatException(
+                path, $"no row near its top names a column {string.Join(" or ", landmarks)}. Add a header that does.");
         }
 
         // Files that were joined end to end repeat their header.
@@ -47,15 +49,19 @@ public sealed class Table
         if (rows.FindIndex(row => Width(row) > Width(header) || row.Cells.Any(HoldsRows)) is >= 0 and var wrong)
         {
             throw table.Error(wrong, Width(rows[wrong]) > Width(header)
-                ? $"it has {Width(rows[wrong])} cells, but the header has {Width(header)}. Quote a value that holds '{delimiter}'."
+                ? $"it has {Width(rows[wrong])} cells, but the header has {Width(header)}. "
+                    + $"Quote a value that holds '{delimiter}'."
                 : "a quotation mark is opened and swallows the rows after it. Close or remove it.");
         }
 
         return table;
     }
 
-    /// <summary>The first of <paramref name="names"/> that is a column, whatever its letter case and a unit such as "(s)".</summary>
-    public string? Find(params IEnumerable<string> names) => names.FirstOrDefault(name => Columns.Any(column => Key(column) == Key(name)));
+    /// <summary>
+    /// The first of <paramref name="names"/> that is a column, whatever its letter case and a unit such as "(s)".
+    /// </summary>
+    public string? Find(params IEnumerable<string> names) =>
+        names.FirstOrDefault(name => Columns.Any(column => Key(column) == Key(name)));
 
     /// <summary>The cells of a column, trimmed; empty where a value is missing.</summary>
     public string[] Texts(string column)
@@ -71,7 +77,8 @@ public sealed class Table
 
     /// <summary>The numbers of a column, with decimal points or commas; NaN where a value is missing.</summary>
     public double[] Numbers(string column) =>
-        NumberColumn.Parse(Texts(column), commaIsUsual: _delimiter == ';', (row, problem) => Error(row, $"in column {column}, {problem}"));
+        NumberColumn.Parse(
+            Texts(column), commaIsUsual: _delimiter == ';', (row, problem) => Error(row, $"in column {column}, {problem}"));
 
     /// <summary>An error that names the file and the line of a row, which counts from 0.</summary>
     public FileFormatException Error(int row, string problem) => new($"{Path}, line {_rows[row].Line}", problem);
@@ -91,12 +98,15 @@ public sealed class Table
         var impostor = bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]
             ? "this is a spreadsheet's own file, not text. Save it as CSV."
             : FileKinds.Impostor(bytes.AsSpan(0, Math.Min(bytes.Length, 512)));
-        return impostor is null ? TextDecoding.Decode(bytes).ReplaceLineEndings("\n").TrimEnd('\u001A', '\0') : throw new FileFormatException(path, impostor);
+        return impostor is null
+            ? TextDecoding.Decode(bytes).ReplaceLineEndings("\n").TrimEnd('\u001A', '\0')
+            : throw new FileFormatException(path, impostor);
     }
 
     private static IEnumerable<Row> Parse(byte[] utf8, char delimiter)
     {
-        var options = new CsvReaderOptions { Separator = delimiter, HasHeader = false, TrimWhitespace = true, TrackLineNumbers = true };
+        var options =
+            new CsvReaderOptions { Separator = delimiter, HasHeader = false, TrimWhitespace = true, TrackLineNumbers = true };
         using var reader = CsvReader.Create(utf8, options);
         while (reader.Read())
         {

@@ -28,7 +28,8 @@ public sealed class LayoutTests : IDisposable
         Simulate(layout);
         var cohort = _ingest.Plan("path: data");
         Assert.Equal((layout, subject, true), (cohort.Dataset, cohort.Subjects[0].Name, cohort.IsSimulated));
-        Assert.Equal(runs, string.Join(' ', cohort.Subjects[0].Runs.Select(run => $"{run.Session}/{run.Name}{$"{run.Role}"[0]}")));
+        Assert.Equal(
+            runs, string.Join(' ', cohort.Subjects[0].Runs.Select(run => $"{run.Session}/{run.Name}{$"{run.Role}"[0]}")));
 
         var contrasts = new List<double>[] { [], [] };
         foreach (var (run, signal) in _ingest.Ingest("path: data"))
@@ -38,14 +39,17 @@ public sealed class LayoutTests : IDisposable
             Assert.Equal(4, (run.Cues[0].Onset - skipped) % 8, precision: 6);
             double Power(string name, Cue cue)
             {
-                var first = (run.Channels.ToList().FindIndex(channel => channel.Name == name) * run.Samples) + (int)((cue.Onset + 1) * run.Rate);
-                return Enumerable.Range(first, 3 * (int)run.Rate - 4).Sum(i => Math.Pow(signal.Values[i + 4] - signal.Values[i], 2));
+                var first = (run.Channels.ToList().FindIndex(channel => channel.Name == name) * run.Samples)
+                    + (int)((cue.Onset + 1) * run.Rate);
+                return Enumerable.Range(first, 3 * (int)run.Rate - 4)
+                    .Sum(i => Math.Pow(signal.Values[i + 4] - signal.Values[i], 2));
             }
 
             run.Cues.ToList().ForEach(cue => contrasts[cue.Class].Add(Math.Log(Power("C3", cue) / Power("C4", cue))));
         }
 
-        Assert.True(contrasts[0].Average() > contrasts[1].Average(), $"{contrasts[0].Average()} for left, {contrasts[1].Average()} for right");
+        Assert.True(contrasts[0].Average() > contrasts[1].Average(), $"{contrasts[0].Average()} for left, "
+            + $"{contrasts[1].Average()} for right");
         Assert.Equal("", _ingest.Notices);
     }
 

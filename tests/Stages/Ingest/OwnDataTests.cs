@@ -12,7 +12,8 @@ public sealed class OwnDataTests : IDisposable
     private const string Mapped = "path: data, events: { 1: left_hand, 2: right_hand }";
 
     // Ten seconds at 10 Hz, in which channel c holds 100 c + the sample's number.
-    private static readonly float[][] Ramps = [.. Enumerable.Range(0, 3).Select(c => Enumerable.Range(100 * c, 100).Select(i => (float)i).ToArray())];
+    private static readonly float[][] Ramps =
+        [.. Enumerable.Range(0, 3).Select(c => Enumerable.Range(100 * c, 100).Select(i => (float)i).ToArray())];
     private static readonly (double, int)[] TwoCues = [(1.5, 0), (6, 1)];
 
     private readonly IngestFixture _ingest = new();
@@ -27,7 +28,8 @@ public sealed class OwnDataTests : IDisposable
             SaveEdf(name, new(1.5, 0, "Go Left"), new(6, 0, "2.0"));
         }
 
-        var cohort = _ingest.Plan("path: data, pattern: '{subject}/{subject} day{session} r{run}.edf', events: { go left: left_hand, 2: right_hand }");
+        var cohort = _ingest.Plan(
+            "path: data, pattern: '{subject}/{subject} day{session} r{run}.edf', events: { go left: left_hand, 2: right_hand }");
         Assert.Equal(["p2 1 7", "p2 2 7", "p10 1 0"], cohort.Subjects.SelectMany(own => own.Runs.Select(run => $"{own.Name} {run.Session} {run.Name}")));
         Assert.Equal(TwoCues, Cues(cohort.Subjects[0].Runs[0]));
     }
@@ -76,7 +78,8 @@ public sealed class OwnDataTests : IDisposable
         [
             ("run", new StructArray(
                 ("x", NumberArray.Of<float>([.. Ramps.SelectMany(ramp => ramp)], 100, 3)), ("fs", NumberArray.Of(10)),
-                ("t", NumberArray.Of<double>([16, 61])), ("y", CellArray.Of(["1", "2"])), ("names", CellArray.Of(["T3", "Cz", "vEOG"])))),
+                ("t", NumberArray.Of<double>([16, 61])), ("y", CellArray.Of(["1", "2"])),
+                ("names", CellArray.Of(["T3", "Cz", "vEOG"])))),
             ("marks", NumberArray.Of<double>(marks)),
             ("xyz", NumberArray.Of<double>([1, 2, 3, 4, 5, 6], 2, 3)),
             ("hand", NumberArray.Of<double>([.. Enumerable.Repeat(7.0, 50), .. Enumerable.Repeat(9.0, 50)], 50, 2)),
@@ -104,7 +107,8 @@ public sealed class OwnDataTests : IDisposable
         NpyFile.Write<float>(_ingest.Folder["data/s1_X.npy"], [.. Ramps.SelectMany(ramp => ramp)], 3, 2, 50);
         var yaml = $"{Mapped}, pattern: '{{subject}}_X.npy', event-file.pattern: '{labels.Replace("s1", "{subject}")}', rate: 10, channel-names: [C3, Cz, C4]";
         Assert.Contains("ingest.axes", _ingest.Refusal(yaml));
-        Assert.Contains("has 2 channels, but there are 3 channel names", _ingest.Refusal($"{yaml}, axes: [trial, channel, time]"));
+        Assert.Contains(
+            "has 2 channels, but there are 3 channel names", _ingest.Refusal($"{yaml}, axes: [trial, channel, time]"));
 
         var (run, signal) = _ingest.Ingest($"{yaml}, axes: [channel, trial, time], cue-offset: 0.5")[0];
         Assert.Equal([(0.5, 1), (5.5, 0)], Cues(run));
@@ -120,7 +124,8 @@ public sealed class OwnDataTests : IDisposable
         SaveEdf("derivatives/clean/sub-02/eeg/sub-02_task-mi_eeg.edf");
         _ingest.Folder.Write("data/task-mi_events.tsv", "onset\tduration\ttrial_type\n1.5\t4\tleft_hand\n6\t4\tright_hand\n");
         _ingest.Folder.Write("data/sub-01/eeg/sub-01_task-mi_channels.tsv", "name\ttype\nC3\tEEG\nCz\tMISC\nC4\tHEOG\n");
-        _ingest.Folder.Write("data/sub-01/eeg/sub-01_space-CapTrak_electrodes.tsv", "name\tx\ty\tz\nC3\t-0.07\t0\t0.06\nC4\tn/a\tn/a\tn/a\n");
+        _ingest.Folder.Write(
+            "data/sub-01/eeg/sub-01_space-CapTrak_electrodes.tsv", "name\tx\ty\tz\nC3\t-0.07\t0\t0.06\nC4\tn/a\tn/a\tn/a\n");
         Assert.Equal([2, 0], Assert.Single(_ingest.Plan("path: data").Subjects).Runs.Select(run => run.Cues.Count));
 
         var run = Assert.Single(_ingest.Plan("path: data, tasks: mi, subjects: 1").Subjects[0].Runs);
@@ -153,7 +158,8 @@ public sealed class OwnDataTests : IDisposable
 
     private static IEnumerable<(double, int)> Cues(Run run) => run.Cues.Select(cue => (cue.Onset, cue.Class));
 
-    private void SaveEdf(string name, params Event[] events) => Save(name, stream => EdfWriter.Write(stream, new(["C3", "Cz", "C4"], 10, Ramps, events)));
+    private void SaveEdf(string name, params Event[] events) =>
+        Save(name, stream => EdfWriter.Write(stream, new(["C3", "Cz", "C4"], 10, Ramps, events)));
 
     private void Save(string name, Action<Stream> write) => Common.AtomicFile.Write(_ingest.Folder[$"data/{name}"], write);
 }

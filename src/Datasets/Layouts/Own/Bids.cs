@@ -18,10 +18,12 @@ internal sealed class Bids(FileDescription description) : DescribedLayout(descri
             .Where(file => file.Parts[^1] is "eeg" or "events" or "channels" or "electrodes")
             .Where(file => !folder.Relative(file.Path).Split('/').Any(part => part is "derivatives" or "sourcedata")).ToList();
         var recordings = named.FindAll(
-            file => file.Parts[^1] == "eeg" && file["sub"] is not null && Extensions.Contains(Path.GetExtension(file.Path).ToUpperInvariant()));
+            file => file.Parts[^1] == "eeg" && file["sub"] is not null
+                && Extensions.Contains(Path.GetExtension(file.Path).ToUpperInvariant()));
         if (recordings.Count > 0 && Description.Tasks.Count > 0)
         {
-            var tasks = Selection.Resolve(Description.Tasks, [.. recordings.Select(file => file["task"] ?? "").Distinct()], "task", folder.Root);
+            var tasks = Selection.Resolve(
+                Description.Tasks, [.. recordings.Select(file => file["task"] ?? "").Distinct()], "task", folder.Root);
             recordings.RemoveAll(file => !tasks.Contains(file["task"] ?? ""));
         }
 
@@ -52,7 +54,9 @@ internal sealed class Bids(FileDescription description) : DescribedLayout(descri
 
         var table = Table.Read(path, "name");
         var types = ByChannel(table, table.Texts("type"));
-        var bad = table.Find("status") is null ? [] : ByChannel(table, table.Texts("status")).Where(row => row.Value == "bad").Select(row => row.Key).ToList();
+        var bad = table.Find("status") is null
+            ? []
+            : ByChannel(table, table.Texts("status")).Where(row => row.Value == "bad").Select(row => row.Key).ToList();
         var channels = run.Channels.Select(channel => channel with
         {
             Kind = types.GetValueOrDefault(channel.Name, "").ToUpperInvariant() switch
@@ -63,8 +67,11 @@ internal sealed class Bids(FileDescription description) : DescribedLayout(descri
                 _ => ChannelKind.Other,
             },
         });
-        string[] warnings = bad.Count == 0 ? [] : [$"Its table marks {string.Join(", ", bad)} as bad. Leave them out with preprocess.channels."];
-        return run with { Channels = [.. channels], Recording = run.Recording with { Warnings = [.. run.Recording.Warnings, .. warnings] } };
+        string[] warnings = bad.Count == 0
+            ? []
+            : [$"Its table marks {string.Join(", ", bad)} as bad. Leave them out with preprocess.channels."];
+        var recording = run.Recording with { Warnings = [.. run.Recording.Warnings, .. warnings] };
+        return run with { Channels = [.. channels], Recording = recording };
     }
 
     private static SourceRun WithPositions(SourceRun run, string? path)
@@ -76,19 +83,23 @@ internal sealed class Bids(FileDescription description) : DescribedLayout(descri
 
         var table = Table.Read(path, "name");
         var places = ByChannel(table, table.Numbers("x").Zip(table.Numbers("y"), table.Numbers("z")));
-        NamedChannel Placed(NamedChannel channel) => places.TryGetValue(channel.Name, out var place) && double.IsFinite(place.First + place.Second + place.Third)
+        NamedChannel Placed(NamedChannel channel) =>
+            places.TryGetValue(channel.Name, out var place) && double.IsFinite(place.First + place.Second + place.Third)
             ? channel with { Source = channel.Source with { Position = place } }
             : channel;
         return run with { Channels = [.. run.Channels.Select(Placed)] };
     }
 
-    private static Dictionary<string, T> ByChannel<T>(Table table, IEnumerable<T> values) => table.Texts("name").Select(ChannelNames.Normalise)
-        .Zip(values).DistinctBy(row => row.First, StringComparer.OrdinalIgnoreCase).ToDictionary(StringComparer.OrdinalIgnoreCase);
+    private static Dictionary<string, T> ByChannel<T>(Table table, IEnumerable<T> values) =>
+        table.Texts("name").Select(ChannelNames.Normalise)
+        .Zip(values).DistinctBy(row => row.First, StringComparer.OrdinalIgnoreCase)
+        .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
     /// <param name="Parts">The name's key-value pairs, and last its suffix.</param>
     private sealed record BidsFile(string Path, string[] Parts)
     {
-        public string? this[string key] => Array.Find(Parts, part => part.StartsWith($"{key}-", StringComparison.Ordinal))?[(key.Length + 1)..];
+        public string? this[string key] =>
+            Array.Find(Parts, part => part.StartsWith($"{key}-", StringComparison.Ordinal))?[(key.Length + 1)..];
 
         /// <summary>Only a table of electrodes names a space, which is then no part of the match.</summary>
         public bool AppliesTo(BidsFile recording) =>

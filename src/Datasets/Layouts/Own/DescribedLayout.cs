@@ -14,7 +14,8 @@ internal abstract class DescribedLayout(FileDescription description) : Layout
         using var plain = description.Variables.Signal is null ? RecordingFile.OpenUnlessArrays(file.Path) : null;
         using var arrays = plain is null ? ArrayFile.Open(file.Path) : null;
         var variables = arrays is null ? null : new VariableRecording(arrays, description);
-        var recording = variables?.Open() ?? (description.ChannelNames.Count > 0 ? plain!.Relabelled(description.ChannelNames) : plain!);
+        var recording = variables?.Open()
+            ?? (description.ChannelNames.Count > 0 ? plain!.Relabelled(description.ChannelNames) : plain!);
         recording = WithEvents(recording, file, variables);
 
         // Events that only mark a break are no cues, and one without a label cues nothing.
@@ -23,7 +24,9 @@ internal abstract class DescribedLayout(FileDescription description) : Layout
         yield return variables is null ? run : run with { Channels = variables.Identify(recording) };
     }
 
-    /// <summary>Keeps the files' own run numbers where they tell a session's files apart, and else counts them in name order.</summary>
+    /// <summary>
+    /// Keeps the files' own run numbers where they tell a session's files apart, and else counts them in name order.
+    /// </summary>
     protected static IEnumerable<DataFile> Numbered(IEnumerable<DataFile> files) =>
         files.GroupBy(file => (file.Subject, file.Session)).SelectMany(session =>
             session.Select(file => file.Run).OfType<int>().Distinct().Count() == session.Count()
@@ -33,16 +36,22 @@ internal abstract class DescribedLayout(FileDescription description) : Layout
     private Recording WithEvents(Recording recording, DataFile file, VariableRecording? variables)
     {
         var trigger = description.TriggerChannel is { } name ? TriggerChannel(recording, name) : null;
-        var own = trigger is null ? variables?.Events(recording, file.EventFile) ?? recording.Events : TriggerEvents(recording, trigger);
+        var own = trigger is null
+            ? variables?.Events(recording, file.EventFile) ?? recording.Events
+            : TriggerEvents(recording, trigger);
 
         // A table that merely shares the recording's name may hold anything, so it counts only where there are no other events.
-        var isNamesake = description.EventPattern is null && Path.GetFileNameWithoutExtension(file.EventFile) == Path.GetFileNameWithoutExtension(file.Path);
+        var isNamesake = description.EventPattern is null
+            && Path.GetFileNameWithoutExtension(file.EventFile) == Path.GetFileNameWithoutExtension(file.Path);
         if (file.EventFile is { } table && !(isNamesake && own.Count > 0) && variables?.ReadsEventFile != true)
         {
             return EventTable.ApplyTo(recording, table, description);
         }
 
-        return recording with { Events = trigger is null && Triggers.StatusChannel(recording) is { } status ? TriggerEvents(recording, status) : own };
+        return recording with
+        {
+            Events = trigger is null && Triggers.StatusChannel(recording) is { } status ? TriggerEvents(recording, status) : own,
+        };
     }
 
     private IReadOnlyList<Event> TriggerEvents(Recording recording, Channel channel) =>
@@ -52,5 +61,6 @@ internal abstract class DescribedLayout(FileDescription description) : Layout
         Triggers.StatusChannel(recording) is { } status && ChannelNames.Same(status.Label, name)
             ? status
             : recording.Channels.FirstOrDefault(channel => ChannelNames.Same(channel.Label, name)) ?? throw new FileFormatException(
-                recording.Path, $"there is no trigger channel {name}. It has {string.Join(", ", recording.Channels.Select(channel => channel.Label))}.");
+                recording.Path,
+                $"there is no trigger channel {name}. It has {string.Join(", ", recording.Channels.Select(channel => channel.Label))}.");
 }

@@ -34,7 +34,8 @@ internal static class EventTable
         var unit = description.OnsetUnit ?? Array.Find(OnsetColumns, known => known.Name == column) switch
         {
             { Name: null } => OnsetUnit.Seconds,
-            var known => known.Unit ?? throw new FileFormatException(path, $"its column {column} may count seconds or samples. Set ingest.onset-unit."),
+            var known => known.Unit ?? throw new FileFormatException(
+                path, $"its column {column} may count seconds or samples. Set ingest.onset-unit."),
         };
         var rate = recording.Channels.Select(channel => channel.Rate).DefaultIfEmpty().Max();
         var durations = table.Find("duration") is { } lasting ? table.Numbers(lasting) : new double[table.RowCount];
@@ -42,9 +43,12 @@ internal static class EventTable
         // Beside a column "sample", as in BIDS, durations are seconds.
         double Duration(double value) => double.IsNaN(value) ? 0 : column == "sample" ? value : Seconds(value) - Seconds(0);
         double Seconds(double value) => FileDescription.Seconds(value, unit, rate);
-        var events = table.Numbers(column).Select((time, row) => new Event(Seconds(time), Duration(durations[row]), labels[row])).ToList();
+        var events = table.Numbers(column)
+            .Select((time, row) => new Event(Seconds(time), Duration(durations[row]), labels[row])).ToList();
         var skipped = events.RemoveAll(item => double.IsNaN(item.Onset) || item.Label == "");
-        string[] warnings = skipped == 0 ? [] : [$"Skipped {skipped} of the rows in its event table, for lack of an onset or a label."];
+        string[] warnings = skipped == 0
+            ? []
+            : [$"Skipped {skipped} of the rows in its event table, for lack of an onset or a label."];
         return recording with { Events = events, Warnings = [.. recording.Warnings, .. warnings] };
     }
 
@@ -53,6 +57,7 @@ internal static class EventTable
     {
         var columns = names.Where(name => table.Find(name) is not null).Select(table.Texts).ToList();
         return columns.Find(cells => cells.Any(cell => cell != "")) ?? columns.FirstOrDefault() ?? throw new FileFormatException(
-            table.Path, $"it has no column {string.Join(" or ", names)}. Name one of {string.Join(", ", table.Columns)} with ingest.event-file.label.");
+            table.Path,
+            $"it has no column {string.Join(" or ", names)}. Name one of {string.Join(", ", table.Columns)} with ingest.event-file.label.");
     }
 }

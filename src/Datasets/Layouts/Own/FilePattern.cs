@@ -15,13 +15,16 @@ internal sealed class FilePattern
     public FilePattern(string pattern, string key)
     {
         var seen = new HashSet<string>();
-        var path = pattern.Replace('\\', '/') is var plain && plain.StartsWith("./", StringComparison.Ordinal) ? plain[2..] : plain;
+        var path = pattern.Replace('\\', '/') is var plain && plain.StartsWith("./", StringComparison.Ordinal)
+            ? plain[2..]
+            : plain;
         var parts = Regex.Split(plain.Contains('/') ? path : $"**/{path}", @"(\{[^{}]*\}|\*\*/|\*)").Select(part => part switch
         {
             "**/" => "(?:[^/]+/)*",
             "*" => "[^/]*?",
             ['{', .. var name, '}'] when Placeholders.Contains(name) => seen.Add(name) ? $"(?<{name}>[^/]+?)" : $@"\k<{name}>",
-            ['{', .., '}'] => throw new InputException($"{key} has the placeholder {part}. It takes {{{string.Join("}, {", Placeholders)}}}."),
+            ['{', .., '}'] =>
+                throw new InputException($"{key} has the placeholder {part}. It takes {{{string.Join("}, {", Placeholders)}}}."),
             _ => Regex.Escape(part),
         });
         _expression = new($"^{string.Concat(parts)}$", RegexOptions.IgnoreCase);
@@ -32,5 +35,6 @@ internal sealed class FilePattern
         from path in folder.Files
         let match = _expression.Match(folder.Relative(path))
         where match.Success
-        select (path, Placeholders.Where(name => match.Groups[name].Success).ToDictionary(name => name, name => match.Groups[name].Value));
+        select (path, Placeholders.Where(name => match.Groups[name].Success)
+            .ToDictionary(name => name, name => match.Groups[name].Value));
 }

@@ -16,10 +16,13 @@ internal sealed class PatternLayout(FileDescription description) : DescribedLayo
     {
         if (!Description.Pattern!.Contains("{subject}"))
         {
-            throw new InputException($"ingest.pattern, {Description.Pattern}, does not say where the subject's name stands. Add {{subject}}.");
+            throw new InputException(
+                $"ingest.pattern, {Description.Pattern}, does not say where the subject's name stands. Add {{subject}}.");
         }
 
-        var eventFiles = Description.EventPattern is { } pattern ? new FilePattern(pattern, "ingest.event-file.pattern").In(folder).ToList() : null;
+        var eventFiles = Description.EventPattern is { } pattern
+            ? new FilePattern(pattern, "ingest.event-file.pattern").In(folder).ToList()
+            : null;
         var matches = new FilePattern(Description.Pattern, "ingest.pattern").In(folder)
             .ExceptBy(eventFiles?.Select(file => file.Path) ?? [], match => match.Path);
         return Numbered(matches.Select(match => new DataFile(
@@ -33,7 +36,8 @@ internal sealed class PatternLayout(FileDescription description) : DescribedLayo
     }
 
     public override IEnumerable<SourceRun> Read(DataFile file) => Description.EventPattern is { } pattern && file.EventFile is null
-        ? throw new FileFormatException(file.Path, $"it needs one file that matches ingest.event-file.pattern, {pattern}, and has none or several.")
+        ? throw new FileFormatException(
+            file.Path, $"it needs one file that matches ingest.event-file.pattern, {pattern}, and has none or several.")
         : base.Read(file);
 
     public static string? TableBeside(DataFolder folder, string path) => TableEndings.Append("")
@@ -41,14 +45,20 @@ internal sealed class PatternLayout(FileDescription description) : DescribedLayo
         .SelectMany(ending => folder.Called(Path.GetFileNameWithoutExtension(path) + ending))
         .FirstOrDefault(table => Path.GetDirectoryName(table) == Path.GetDirectoryName(path));
 
-    /// <summary>The event file whose placeholders agree with the recording's; of several, the one in the recording's folder.</summary>
-    private static string? Partner(string path, Dictionary<string, string> values, List<(string Path, Dictionary<string, string> Values)> candidates)
+    /// <summary>
+    /// The event file whose placeholders agree with the recording's; of several, the one in the recording's folder.
+    /// </summary>
+    private static string? Partner(
+        string path, Dictionary<string, string> values, List<(string Path, Dictionary<string, string> Values)> candidates)
     {
         values["stem"] = Path.GetFileNameWithoutExtension(path);
         var agreeing = candidates
-            .Where(file => file.Values.All(value => value.Value.Equals(values.GetValueOrDefault(value.Key), StringComparison.OrdinalIgnoreCase)))
+            .Where(file => file.Values.All(
+                value => value.Value.Equals(values.GetValueOrDefault(value.Key), StringComparison.OrdinalIgnoreCase)))
             .Select(file => file.Path).ToList();
-        var nearest = agreeing.Count > 1 ? agreeing.FindAll(other => Path.GetDirectoryName(other) == Path.GetDirectoryName(path)) : agreeing;
+        var nearest = agreeing.Count > 1
+            ? agreeing.FindAll(other => Path.GetDirectoryName(other) == Path.GetDirectoryName(path))
+            : agreeing;
         return nearest is [var only] ? only : null;
     }
 }

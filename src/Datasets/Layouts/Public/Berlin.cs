@@ -3,7 +3,9 @@ using BciPipeline.Formats.Arrays;
 
 namespace BciPipeline.Datasets.Layouts.Public;
 
-/// <summary>BCI Competition IV's set 1 (Blankertz et al. 2007): <c>BCICIV_calib_ds1a.mat</c> and <c>BCICIV_eval_ds1a.mat</c>.</summary>
+/// <summary>
+/// BCI Competition IV's set 1 (Blankertz et al. 2007): <c>BCICIV_calib_ds1a.mat</c> and <c>BCICIV_eval_ds1a.mat</c>.
+/// </summary>
 internal sealed class Berlin : Layout
 {
     /// <summary>The true labels have one value a millisecond, whatever the recording's rate.</summary>
@@ -30,7 +32,8 @@ internal sealed class Berlin : Layout
         var (rate, isCalibration) = (arrays.Number("nfo.fs"), file.Run == 1);
         var signal = new ArraySignal(arrays.Get<NumberArray>("cnt"), [Axis.Time, Axis.Channel]);
         var recording = signal.ToRecording(arrays, arrays.Texts("nfo.clab"), rate, gain: MicrovoltsPerStep);
-        string[] tasks = [.. arrays.Texts("nfo.classes").Select(name => name switch { "left" or "right" => $"{name}_hand", "foot" => Classes.Feet, _ => name })];
+        string[] tasks = [.. arrays.Texts("nfo.classes")
+            .Select(name => name switch { "left" or "right" => $"{name}_hand", "foot" => Classes.Feet, _ => name })];
         string Task(double label) => label == 0 ? Classes.Rest : tasks.Numbered((label + 3) / 2, file.Path);
 
         var warnings = new List<string>();
@@ -47,7 +50,10 @@ internal sealed class Berlin : Layout
         var cues = isCalibration ? arrays.Cues("mrk.pos", "mrk.y", rate, Task)
             : file.EventFile is null ? []
             : Periods(file.EventFile, signal.Samples / rate, Task);
-        yield return new("1", file.Run!.Value, recording with { Warnings = warnings }, cues) { Split = isCalibration ? Split.Calibration : Split.Test };
+        yield return new("1", file.Run!.Value, recording with { Warnings = warnings }, cues)
+        {
+            Split = isCalibration ? Split.Calibration : Split.Test,
+        };
     }
 
     /// <summary>Each stretch of one label is a trial, cued where the unscored second (NaN) before it begins.</summary>
@@ -57,7 +63,8 @@ internal sealed class Berlin : Layout
         var labels = file.Numbers("true_y");
         if (Math.Abs(((double)labels.Length / LabelRate) - seconds) > 1)
         {
-            throw new FileFormatException(path, $"its labels last {labels.Length / LabelRate} s, but the recording lasts {seconds:0} s.");
+            throw new FileFormatException(
+                path, $"its labels last {labels.Length / LabelRate} s, but the recording lasts {seconds:0} s.");
         }
 
         var cues = new List<TaskCue>();

@@ -10,7 +10,8 @@ internal sealed class Dreyer2023 : Layout
     public override string Summary => "87 subjects, 6 runs, 27 channels; left hand, right hand";
 
     public override IEnumerable<DataFile> Find(DataFolder folder) =>
-        folder.Named(".gdf", @"([ABC]\d+)_R(\d)_(?:acquisition|onlineT)").Select(file => new DataFile(file.Path, file.Groups[0], "1", int.Parse(file.Groups[1])));
+        folder.Named(".gdf", @"([ABC]\d+)_R(\d)_(?:acquisition|onlineT)")
+            .Select(file => new DataFile(file.Path, file.Groups[0], "1", int.Parse(file.Groups[1])));
 
     public override IEnumerable<SourceRun> Read(DataFile file)
     {

@@ -9,7 +9,8 @@ public sealed class Eegmmidb : Layout
 
     public override string Name => "eegmmidb";
 
-    public override string Summary => "109 subjects, 14 runs, 64 channels; left, right or both hands and feet, imagined or executed";
+    public override string Summary =>
+        "109 subjects, 14 runs, 64 channels; left, right or both hands and feet, imagined or executed";
 
     /// <summary>The task that T0, T1 or T2 cues. It depends on the run, which only the file's name gives.</summary>
     public static string? Task(int run, string annotation) => (run, annotation) switch
@@ -59,7 +60,8 @@ public sealed class Eegmmidb : Layout
             _ => task,
         }).ToHashSet();
         string[] annotations = ["T0", "T1", "T2"];
-        var runs = Enumerable.Range(1, RunCount).Where(run => annotations.Any(label => tasks.Contains(Task(run, label) ?? ""))).ToList();
+        var runs = Enumerable.Range(1, RunCount)
+            .Where(run => annotations.Any(label => tasks.Contains(Task(run, label) ?? ""))).ToList();
         return runs.Count > 0 ? runs : null;
     }
 }

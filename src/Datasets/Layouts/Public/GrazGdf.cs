@@ -18,7 +18,10 @@ internal sealed class GrazGdf(GrazStudy study) : Layout
 
             // The MAT release has recordings under the very names of the label files.
             var namesakes = groups[2] == "E" ? folder.Called($"{Path.GetFileNameWithoutExtension(path)}.mat") : [];
-            yield return new(path, groups[0], $"{session}", null) { EventFile = namesakes.FirstOrDefault(other => GrazMat.IsLabelFile(other) != false) };
+            yield return new(path, groups[0], $"{session}", null)
+            {
+                EventFile = namesakes.FirstOrDefault(other => GrazMat.IsLabelFile(other) != false),
+            };
         }
     }
 
@@ -32,10 +35,14 @@ internal sealed class GrazGdf(GrazStudy study) : Layout
         var number = 0;
         foreach (var (start, end) in bounds.Zip(bounds.Skip(1)))
         {
-            var own = cues.Where(cue => cue.Onset >= start && cue.Onset < end).Select(cue => cue with { Onset = Math.Round(cue.Onset - start, 9) }).ToList();
+            var own = cues.Where(cue => cue.Onset >= start && cue.Onset < end)
+                .Select(cue => cue with { Onset = Math.Round(cue.Onset - start, 9) }).ToList();
             if (own.Count > 0)
             {
-                yield return new(file.Session!, ++number, session.Slice(start, end), own) { Split = study.SplitOf(int.Parse(file.Session!)) };
+                yield return new(file.Session!, ++number, session.Slice(start, end), own)
+                {
+                    Split = study.SplitOf(int.Parse(file.Session!)),
+                };
             }
         }
 
@@ -55,20 +62,25 @@ internal sealed class GrazGdf(GrazStudy study) : Layout
             : [.. shown.Select(item => int.Parse(item.Label) - GrazStudy.FirstCue + 1.0)];
 
         // A rejection is marked at the start of its trial.
-        bool IsRejected(Event cue) => coded[GrazStudy.Rejected].Any(mark => cue.Onset - mark.Onset is >= 0 and var lead && lead < study.CueSeconds + 0.5);
-        return [.. shown.Zip(labels, (cue, label) => new TaskCue(cue.Onset, 4, study.Tasks.Numbered(label, labelFile ?? recording.Path), IsRejected(cue)))];
+        bool IsRejected(Event cue) =>
+            coded[GrazStudy.Rejected].Any(mark => cue.Onset - mark.Onset is >= 0 and var lead && lead < study.CueSeconds + 0.5);
+        return [.. shown.Zip(labels, (cue, label) =>
+            new TaskCue(cue.Onset, 4, study.Tasks.Numbered(label, labelFile ?? recording.Path), IsRejected(cue)))];
     }
 
     private static double[] HiddenLabels(string path, string? labelFile, int cues)
     {
         if (labelFile is null)
         {
-            throw new FileFormatException(path, $"its cues hide their class. Put the competition's label file {Path.GetFileNameWithoutExtension(path)}.mat "
+            throw new FileFormatException(
+                path, $"its cues hide their class. Put the competition's label file {Path.GetFileNameWithoutExtension(path)}.mat "
                 + "anywhere in the dataset's folder, or leave the evaluation sessions out with ingest.sessions.");
         }
 
         using var file = ArrayFile.Open(labelFile);
         var labels = file.Numbers(GrazStudy.LabelVariable);
-        return labels.Length == cues ? labels : throw new FileFormatException(labelFile, $"it has {labels.Length} labels, but {path} has {cues} cues.");
+        return labels.Length == cues
+            ? labels
+            : throw new FileFormatException(labelFile, $"it has {labels.Length} labels, but {path} has {cues} cues.");
     }
 }

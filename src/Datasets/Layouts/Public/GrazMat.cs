@@ -30,8 +30,10 @@ internal sealed class GrazMat(GrazStudy study) : Layout
         var named = folder.Named(".mat", $@"({study.Letter}\d\d)([TE])").OrderBy(file => file.Groups[1] == "E").ToList();
         var recordings = named.FindAll(file => IsLabelFile(file.Path) != true);
         return named.Count > 0 && recordings.Count == 0
-            ? throw new InputException($"{named[0].Path} is a file of true labels, not a recording. Put the GDF files in {folder.Root} too.")
-            : recordings.Select(file => new DataFile(file.Path, file.Groups[0], study.NumbersSessions ? null : $"{FirstSession(file.Path)}", null));
+            ? throw new InputException(
+                $"{named[0].Path} is a file of true labels, not a recording. Put the GDF files in {folder.Root} too.")
+            : recordings.Select(file =>
+                new DataFile(file.Path, file.Groups[0], study.NumbersSessions ? null : $"{FirstSession(file.Path)}", null));
     }
 
     /// <summary>The cells that hold trials. The others record eye movements.</summary>
@@ -42,16 +44,21 @@ internal sealed class GrazMat(GrazStudy study) : Layout
         foreach (var (index, part) in parts.Where(part => arrays.Get<ArrayValue>($"{part}.trial").Count > 0).Index())
         {
             var rate = arrays.Number($"{part}.fs");
-            var recording = new ArraySignal(arrays.Get<NumberArray>($"{part}.X"), [Axis.Time, Axis.Channel]).ToRecording(arrays, study.Labels, rate);
+            var recording = new ArraySignal(arrays.Get<NumberArray>($"{part}.X"), [Axis.Time, Axis.Channel])
+                .ToRecording(arrays, study.Labels, rate);
             var flags = arrays.Numbers($"{part}.artifacts");
 
             // "trial" is the start of the trial, not its cue.
             var cues = arrays.Cues($"{part}.trial", $"{part}.y", rate, label => study.Tasks.Numbered(label, file.Path))
-                .Select((cue, trial) => cue with { Onset = cue.Onset + study.CueSeconds, IsFlagged = flags.ElementAtOrDefault(trial) != 0 });
-            var (session, run) = study.NumbersSessions ? (FirstSession(file.Path) + index, 1) : (FirstSession(file.Path), index + 1);
+                .Select((cue, trial) =>
+                    cue with { Onset = cue.Onset + study.CueSeconds, IsFlagged = flags.ElementAtOrDefault(trial) != 0 });
+            var (session, run) = study.NumbersSessions
+                ? (FirstSession(file.Path) + index, 1)
+                : (FirstSession(file.Path), index + 1);
             yield return new($"{session}", run, recording, [.. cues]) { Split = study.SplitOf(session) };
         }
     }
 
-    private int FirstSession(string path) => Path.GetFileNameWithoutExtension(path)[^1] is 'T' or 't' ? 1 : study.CalibrationSessions + 1;
+    private int FirstSession(string path) =>
+        Path.GetFileNameWithoutExtension(path)[^1] is 'T' or 't' ? 1 : study.CalibrationSessions + 1;
 }

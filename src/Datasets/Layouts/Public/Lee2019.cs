@@ -2,7 +2,9 @@ using BciPipeline.Formats.Arrays;
 
 namespace BciPipeline.Datasets.Layouts.Public;
 
-/// <summary>OpenBMI's motor imagery (Lee et al. 2019): <c>sess01_subj01_EEG_MI.mat</c>, with a struct for each of two runs.</summary>
+/// <summary>
+/// OpenBMI's motor imagery (Lee et al. 2019): <c>sess01_subj01_EEG_MI.mat</c>, with a struct for each of two runs.
+/// </summary>
 internal sealed class Lee2019 : Layout
 {
     public static readonly string[] RunVariables = ["EEG_MI_train", "EEG_MI_test"];
@@ -25,8 +27,12 @@ internal sealed class Lee2019 : Layout
         using var arrays = ArrayFile.Open(file.Path);
         var run = RunVariables[file.Run!.Value - 1];
         var rate = arrays.Number($"{run}.fs");
-        var recording = new ArraySignal(arrays.Get<NumberArray>($"{run}.x"), [Axis.Time, Axis.Channel]).ToRecording(arrays, arrays.Texts($"{run}.chan"), rate);
+        var recording = new ArraySignal(arrays.Get<NumberArray>($"{run}.x"), [Axis.Time, Axis.Channel])
+            .ToRecording(arrays, arrays.Texts($"{run}.chan"), rate);
         var cues = arrays.Cues($"{run}.t", $"{run}.y_dec", rate, label => Tasks.Numbered(label, file.Path));
-        yield return new(file.Session!, file.Run.Value, recording, cues) { Split = file.Run == 1 ? Split.Calibration : Split.Test };
+        yield return new(file.Session!, file.Run.Value, recording, cues)
+        {
+            Split = file.Run == 1 ? Split.Calibration : Split.Test,
+        };
     }
 }
