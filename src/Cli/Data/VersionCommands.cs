@@ -88,7 +88,10 @@ internal static class VersionCommands
         var command = new Command(name, description) { Targets };
         Array.ForEach(options, command.Add);
         command.SetAction(parsed =>
-            Pins(parsed.GetValue(Targets) ?? []).Count(pin => !action(pin, parsed)) == 0 ? ExitCode.Done : ExitCode.Failed);
+        {
+            var outcomes = Pins(parsed.GetValue(Targets) ?? []).ConvertAll(pin => action(pin, parsed));
+            return outcomes.Contains(false) ? ExitCode.Failed : ExitCode.Done;
+        });
         return command;
     }
 
