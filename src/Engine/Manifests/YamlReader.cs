@@ -43,9 +43,13 @@ public sealed class YamlReader
         catch (Exception error) when (error is YamlException or InvalidOperationException)
         {
             var line = (error as YamlException)?.Start.Line ?? reader._parser.Current?.End.Line ?? 1;
-            var cure = text.Contains("\n\t") ? "Indent with spaces, not tabs."
+
+            // The parser blames the start of the mapping that a tab lies in.
+            var tabbed = Array.FindIndex(text.Split('\n'), each => each.TrimStart(' ').StartsWith('\t') && each.Trim() != "") + 1;
+            var isTab = tabbed >= line && error.Message.Contains("tab");
+            var cure = isTab ? "Indent with spaces, not tabs."
                 : "Check the indentation, brackets and quotes, and start a title or comment with '#'.";
-            throw originOfLine(line).Error($"this is not valid YAML ({error.Message.TrimEnd('.')}). {cure}");
+            throw originOfLine(isTab ? tabbed : line).Error($"this is not valid YAML ({error.Message.TrimEnd('.')}). {cure}");
         }
     }
 

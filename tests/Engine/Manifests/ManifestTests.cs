@@ -81,6 +81,13 @@ public sealed class ManifestTests : IDisposable
     }
 
     [Fact]
+    public void AStrayLegacyByte_LeavesTheOtherAccents_AndLegacyPairsStayLegacy()
+    {
+        Assert.Equal("Müller, café", TextDecoding.Decode([.. "Müller, caf"u8, 0xE9]));
+        Assert.Equal("„Fuß“", TextDecoding.Decode([0x84, .. "Fu"u8, 0xDF, 0x93]));
+    }
+
+    [Fact]
     public void ARelativePath_StartsAtTheManifest_IfItIsThere()
     {
         _folder.Write("near/file", "");
@@ -105,6 +112,7 @@ public sealed class ManifestTests : IDisposable
     [InlineData("name: a\nname: b", "line 2: 'name' was already given")]
     [InlineData("expect: [{ valeu: 1 }]", "Did you mean 'value'?")]
     [InlineData("fit:\n\tmodel: LDA", "Indent with spaces")]
+    [InlineData("name: a\nfit:\n  model: LDA\n\ncut:\n\tband: none", "line 6")]
     [InlineData("fit: { model: LDA", "not valid YAML")]
     [InlineData("", "the manifest is empty")]
     [InlineData("just words", "a manifest is a map")]
