@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BciPipeline.Decoding.Classifiers;
 using BciPipeline.Numerics.Kernels;
 using BciPipeline.Numerics.LinearAlgebra;
@@ -41,6 +42,7 @@ public static class Examples
         var reach = all.Mean.Select((_, j) => limit * Math.Sqrt(all.Scatter[j, j] / (all.Count - 1))).ToArray();
         return examples.Rows([.. Enumerable.Range(0, all.Count).Where(IsOrdinary)]);
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         bool IsOrdinary(int row)
         {
             var vector = examples.Features.Row(row);

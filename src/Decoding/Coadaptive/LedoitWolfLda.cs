@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BciPipeline.Decoding.Classifiers;
 using BciPipeline.Decoding.Covariances;
 using BciPipeline.Numerics.LinearAlgebra;
@@ -10,6 +11,7 @@ namespace BciPipeline.Decoding.Coadaptive;
 /// </summary>
 internal sealed class LedoitWolfLda : IInductiveClassifier
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public IDecisionRule Fit(LabelledAccess access)
     {
         var (features, labels, classes) = (access.Calibration.Features, access.Calibration.Labels, access.Calibration.ByClass);
