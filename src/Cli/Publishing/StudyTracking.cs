@@ -16,7 +16,7 @@ internal sealed class StudyTracking
     /// <summary>
     /// How long a request may go on failing, and a whole delivery take, before the rest is left to a later sync.
     /// </summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(7), Budget = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(6), Budget = TimeSpan.FromSeconds(30);
 
     private static readonly TimeSpan BudgetAfterInterruption = TimeSpan.FromSeconds(4);
 
