@@ -28,10 +28,11 @@ internal sealed class TransferBenchmark : IBenchmark
     private static Row Mean(Bench bench)
     {
         var folder = bench.NewFolder();
-        Bench.Tool("align", "offline-transfer", "--data", bench.MadeCohort(30), "--workspace", folder, "--set", "align.method=none");
+        Bench.StudyIn(folder, "offline-transfer", "--data", bench.MadeCohort(30), "--methods", "EA-CCSP-CLDA", "--set", "adapt.labelled=[0]");
         List<Matrix> covariances =
         [
-            .. Directory.GetFiles(folder, "covariances.npy", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
+            .. Directory.GetFiles(Path.Combine(folder, "workspace/artifacts/align"), "covariances.npy", SearchOption.AllDirectories)
+                .Order(StringComparer.Ordinal)
                 .SelectMany(file => NpyFile.Read<double>(file).Values.Chunk(PackedSymmetric.Length(64)))
                 .Take(1000).Select(packed => PackedSymmetric.Unpack(packed)),
         ];

@@ -46,6 +46,7 @@ public sealed class OracleTests : IDisposable
         ("align.method: EA, feature.shrinkage: OAS", "lda(*ccsp(*fold(EA, estimate=shrunk(covariance.oas))))", 1e-4),
         ("align.method: EA, train.selection: ReliefF, adapt.labelled: [20]", "lda(*relieff(*ccsp(*fold(EA, 20), 20), False))", 1e-3),
         ("align.method: EA, train.selection: CReliefF, adapt.labelled: [8]", "lda(*relieff(*ccsp(*fold(EA, 8), 20), True))", 1e-3),
+        ("align.method: EA, train.selection: MI", "lda(*informative(*ccsp(*fold(EA), 20)))", 1e-3),
         ("align.method: EA, train.classifier: sLDA", "shrinkage_lda(*ccsp(*fold(EA)))", 1e-4),
         ("align.method: EA, train.classifier: OwAR, adapt.labelled: [8]", "online_war(*ccsp(*fold(EA, 8, online=True)))", 1e-3),
         ($"{Few}, align.method: PS, adapt: {{ access: labelled, labelled: [8] }}", "lda(*ccsp(*fold(PS, 8, channels=12, online=True)))", 1e-3),

@@ -105,6 +105,12 @@ def relieff(source, labels, target, known, pooled):
     return source[:, kept], labels, target[:, kept], known
 
 
+def informative(source, labels, target, known):
+    x, y = pool(source, labels, target, known)
+    kept = np.argsort(sum((y == k).mean() * np.log(x[y == k].var(0) / x.var(0)) for k in (0, 1)))[:6]
+    return source[:, kept], labels, target[:, kept], known
+
+
 def war(source, labels, target, known, guesses, weight, kernel):
     """The dual of Wu (2017), over the source, the labelled trials and as many more as there are guesses."""
     x = np.vstack([source, target[: len(known) + len(guesses)]])
