@@ -7,8 +7,8 @@ namespace BciPipeline.Numerics.Statistics;
 /// <summary>Exact t-SNE (van der Maaten and Hinton 2008). Each step takes time in the square of the number of points.</summary>
 public static class Tsne
 {
-    private const int Steps = 750, EarlySteps = 250;
-    private const double Exaggeration = 12;
+    private const int Steps = 750, EarlySteps = 50;
+    private const double Exaggeration = 4, LeastSpread = 1e-4;
 
     /// <summary>Places the rows of <paramref name="points"/> in the plane, n × 2, so that neighbours stay neighbours.</summary>
     /// <param name="perplexity">About how many neighbours a point has; a third of the others at most.</param>
@@ -16,7 +16,7 @@ public static class Tsne
     {
         var n = points.Rows;
         var affinities = Affinities(points, Math.Max(1, Math.Min(perplexity, (n - 1) / 3.0)));
-        var map = new Matrix(n, 2, [.. Enumerable.Range(0, 2 * n).Select(_ => 1e-4 * random.NextNormal())]);
+        var map = new Matrix(n, 2, [.. Enumerable.Range(0, 2 * n).Select(_ => LeastSpread * random.NextNormal())]);
         var (velocity, rate) = (new double[2 * n], n / Exaggeration / 4);
         for (var step = 0; step < Steps; step++)
         {
@@ -25,6 +25,7 @@ public static class Tsne
             Vectors.AddScaled(
                 early ? -rate : -rate * Exaggeration, Gradient(affinities, map, early ? Exaggeration : 1), velocity);
             Vectors.AddScaled(1, velocity, map.Values);
+            KeepOpen(map);
         }
 
         return map;
@@ -46,6 +47,14 @@ public static class Tsne
         }
 
         return conditional + conditional.Transposed();
+    }
+
+    /// <summary>Without clusters, the exaggeration draws all points together until rounding makes them one.</summary>
+    private static void KeepOpen(Matrix map)
+    {
+        double[] ones = [.. Enumerable.Repeat(1.0, map.Rows)];
+        map.AddOuter(-1.0 / map.Rows, ones, map.TransposeTimes(ones));
+        Vectors.Scale(Math.Max(1, LeastSpread * Math.Sqrt(map.Rows) / map.FrobeniusNorm()), map.Values);
     }
 
     private static double[] Neighbourhood(double[] distances, double entropy)

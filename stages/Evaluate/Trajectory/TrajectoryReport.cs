@@ -20,7 +20,7 @@ internal sealed record Captions(bool IsSimulated)
 /// <summary>Plans the unit that draws a trajectory study's own sections of the report.</summary>
 internal static class TrajectoryReport
 {
-    private static readonly ArtifactKind<IReadOnlyList<Section>> Kind = SavedSections.Kind("trajectory-figures", 1);
+    private static readonly ArtifactKind<IReadOnlyList<Section>> Kind = SavedSections.Kind("trajectory-figures", 2);
 
     public static Unit<IReadOnlyList<Section>> Plan(
         StudyPlan plan, IReadOnlyList<Course> courses, IReadOnlyList<Outcome> outcomes)

@@ -17,6 +17,29 @@ public sealed class TsneTests
         Assert.Equal(7, Math.Exp(-shares.Sum(share => share * Math.Log(share))), 1e-6);
     }
 
+    [Fact]
+    public void Embed_DivergesNoMoreThanScikitLearn_WhenThereAreNoClusters()
+    {
+        var random = new RandomStream(0, "cloud");
+        var points = new Matrix(90, 200, [.. Enumerable.Range(0, 90 * 200).Select(_ => random.NextNormal())]);
+
+        var ratio = Python.Evaluate<double>(
+            """
+            import numpy as np
+            from scipy.spatial.distance import pdist, squareform
+            from sklearn.manifold import TSNE
+            points, p = np.reshape(data["points"], (90, -1)), squareform(np.reshape(data["p"], (90, 90)), checks=False)
+            def divergence(places):
+                w = 1 / (1 + pdist(places, "sqeuclidean"))
+                return 2 * p @ np.log(2 * p * w.sum() / w)
+            peer = TSNE(perplexity=20, method="exact", random_state=0).fit_transform(points)
+            result = divergence(np.reshape(data["map"], (90, 2))) / divergence(peer)
+            """,
+            new { points = points.Values, p = Tsne.Affinities(points, 20).Values, map = Tsne.Embed(points, random, 20).Values });
+
+        Assert.InRange(ratio, 0, 1.1);
+    }
+
     [Theory]
     [InlineData(12)]
     [InlineData(90)]
