@@ -11,7 +11,7 @@ namespace BciPipeline.Datasets.Pursuit;
 /// <summary>Simulates one run: what the target, the eyes and the brain do, and what the electrodes make of it.</summary>
 internal sealed class PursuitRun(PursuitHead head, SimulationSettings settings, string name)
 {
-    private const int Pause = 2, TrialSeconds = 23, EyeTrialSeconds = 8;
+    private const int Pause = 2, TrialSeconds = 23, EyeTrialSeconds = 8, Piece = 4096;
     private const float TargetMillimetres = 60;
 
     // In microvolts. The gaze is that of the bipolar EOG for one standard deviation of the target.
@@ -128,28 +128,34 @@ internal sealed class PursuitRun(PursuitHead head, SimulationSettings settings, 
         TensorPrimitives.Multiply(signal, deviation * MathF.Sqrt(signal.Length) / TensorPrimitives.Norm<float>(signal), signal);
     }
 
-    private SignalBlock Record(SignalBlock eyes, SignalBlock activity)
+    /// <summary>The background's noises are mixed in place, a piece at a time, since a block is large.</summary>
+    private float[][] Record(SignalBlock eyes, SignalBlock activity)
     {
-        var channels = head.Background.Columns;
-        var (signal, noise) = (new SignalBlock(channels, eyes.Samples), new float[eyes.Samples]);
-        var sources = new SignalBlock(channels + eyes.Channels + activity.Channels, eyes.Samples);
-        for (var source = 0; source < channels; source++)
+        var (channels, samples) = (head.Background.Columns, eyes.Samples);
+        float[][] rows = [.. Enumerable.Range(0, channels).Select(_ => new float[samples])];
+
+        // Claiming four times the rate carries the 1/f slope two octaves down, into the target's band.
+        Array.ForEach(rows, row => Waveforms.Pink(_random, 4 * _rate, row));
+        var sources = new SignalBlock([.. rows, .. Copies(eyes), .. Copies(activity)]);
+        var mixer = new ChannelMixer(Matrix.Stack([head.Background, head.Eyes, head.Task]).Transposed());
+        for (var start = 0; start < samples; start += Piece)
         {
-            // Claiming four times the rate carries the 1/f slope two octaves down, into the target's band.
-            Waveforms.Pink(_random, 4 * _rate, sources[source]);
+            var part = sources.Slice(start, Math.Min(Piece, samples - start));
+            mixer.Apply(part).CopyTo(part.Pick(Enumerable.Range(0, channels)));
         }
 
-        eyes.CopyTo(sources.Pick(Enumerable.Range(channels, eyes.Channels)));
-        activity.CopyTo(sources.Pick(Enumerable.Range(channels + eyes.Channels, activity.Channels)));
-        new ChannelMixer(Matrix.Stack([head.Background, head.Eyes, head.Task]).Transposed()).Apply(sources, signal);
-        for (var channel = 0; channel < channels; channel++)
+        var noise = new float[samples];
+        foreach (var row in rows)
         {
             Waveforms.White(_random, noise);
-            TensorPrimitives.MultiplyAdd<float>(noise, AmplifierNoise, signal[channel], signal[channel]);
+            TensorPrimitives.MultiplyAdd<float>(noise, AmplifierNoise, row, row);
         }
 
-        return signal;
+        return rows;
     }
+
+    private static IEnumerable<float[]> Copies(SignalBlock signal) =>
+        Enumerable.Range(0, signal.Channels).Select(channel => signal[channel].ToArray());
 
     private void AddBump(Span<float> signal, double onset, double seconds, double height)
     {
@@ -170,10 +176,10 @@ internal sealed class PursuitRun(PursuitHead head, SimulationSettings settings, 
         }
     }
 
-    private Signals Describe(SignalBlock signal, SignalBlock target, List<Event> events) => new(
+    private Signals Describe(float[][] signal, SignalBlock target, List<Event> events) => new(
         [.. PursuitHead.Eeg, .. PursuitHead.Eog, "target_x", "target_y"],
         _rate,
-        [.. new[] { signal, target }.SelectMany(part => Enumerable.Range(0, part.Channels).Select(row => part[row].ToArray()))],
+        [.. signal, .. Copies(target)],
         events)
     { IsSimulated = true };
 }

@@ -38,11 +38,13 @@ public sealed class CrossProducts(int signals, int lags)
         ArgumentOutOfRangeException.ThrowIfNotEqual(trial.Kinematics.Rows, samples);
         Gemm.MultiplyAdd(new MatrixView<double>(x.Signals.Values, samples, signals).Transposed, x.View, _firstBlocks.Values);
 
-        var (size, values) = (_edges.Rows, x.Signals.Values);
-        double[] ends = [.. values.AsSpan(samples * signals, size), .. values.AsSpan(0, size)];
-        var signed = (double[])ends.Clone();
-        Vectors.Scale(-1, signed.AsSpan(size));
-        Gemm.MultiplyAdd(new MatrixView<double>(signed, 2, size).Transposed, new(ends, 2, size), _edges.Values);
+        var gained = x.Signals.Values.AsSpan(samples * signals, _edges.Rows);
+        var dropped = x.Signals.Values.AsSpan(0, _edges.Rows);
+        for (var row = 0; row < _edges.Rows; row++)
+        {
+            Vectors.AddScaled(gained[row], gained, _edges.Row(row));
+            Vectors.AddScaled(-dropped[row], dropped, _edges.Row(row));
+        }
 
         var (z, pairs) = (new Matrix(samples, Kinematics.Count + 1), new Matrix(samples - 1, Pair));
         for (var t = 0; t < samples; t++)
@@ -73,23 +75,23 @@ public sealed class CrossProducts(int signals, int lags)
     /// <summary>Weights all that has been added by <paramref name="factor"/>.</summary>
     public void Scale(double factor) => Array.ForEach(Parts, part => Vectors.Scale(factor, part.Sum.Values));
 
-    public Scatter Centre()
+    /// <param name="spent">An earlier result that is no longer needed, whose XᵀX is overwritten.</param>
+    public Scatter Centre(Scatter? spent = null)
     {
         var count = _zz[Kinematics.Count, Kinematics.Count];
         double[] meanX = [.. _zx.Row(Kinematics.Count)], meanZ = [.. _zz.Row(Kinematics.Count)[..Kinematics.Count]];
         Vectors.Scale(1 / count, meanX);
         Vectors.Scale(1 / count, meanZ);
-        var (xx, zx, zz) =
-            (AllBlocks(), _zx.Block(0, 0, meanZ.Length, meanX.Length), _zz.Block(0, 0, meanZ.Length, meanZ.Length));
+        var xx = AllBlocks(spent?.XX ?? Matrix.Uninitialised(meanX.Length, meanX.Length));
+        var (zx, zz) = (_zx.Block(0, 0, meanZ.Length, meanX.Length), _zz.Block(0, 0, meanZ.Length, meanZ.Length));
         xx.AddOuter(-count, meanX, meanX);
         zx.AddOuter(-count, meanZ, meanX);
         zz.AddOuter(-count, meanZ, meanZ);
         return new(count, meanX, meanZ, xx, zx, zz, 1 / _pairs[0, 0] * _transitions);
     }
 
-    private Matrix AllBlocks()
+    private Matrix AllBlocks(Matrix xx)
     {
-        var xx = Matrix.Uninitialised(signals * lags, signals * lags);
         _firstBlocks.Values.CopyTo(xx.Values, 0);
         for (var row = signals; row < xx.Rows; row++)
         {

@@ -31,12 +31,13 @@ public sealed class TrainingSet(int signals, int lags, int folds)
     public double[] CrossValidate(PlsAlgorithm algorithm, int most, CancellationToken cancellation = default)
     {
         var (curve, rest) = (new double[Math.Min(most, signals * lags)], Sum());
+        Scatter? scatter = null;
         foreach (var fold in _folds)
         {
             cancellation.ThrowIfCancellationRequested();
             rest.AddScaled(-1, fold);
-            AddCorrelations(
-                algorithm.Fit(rest.Centre(), curve.Length), fold.Centre(), 1.0 / _folds.Count / Kinematics.Linear, curve);
+            var model = algorithm.Fit(scatter = rest.Centre(scatter), curve.Length);
+            AddCorrelations(model, fold.Centre(scatter), 1.0 / _folds.Count / Kinematics.Linear, curve);
             rest.AddScaled(1, fold);
         }
 
