@@ -13,7 +13,7 @@ namespace BciPipeline.Stages.Models;
 /// <param name="Mode">By default continuous, unless the model decodes whole trials.</param>
 public sealed record Playback(ReplayMode? Mode, int? Chunk = null, Pace Pace = Pace.Fast);
 
-/// <summary>A new user's recordings, played one after the other to an exported model as the replay stage plays a target's.</summary>
+/// <summary>A new user's recordings, played in turn to an exported model as the replay stage plays a target's.</summary>
 public sealed class NewStream
 {
     private static readonly (SignalFaults Fault, string Name)[] FaultNames =
@@ -64,7 +64,8 @@ public sealed class NewStream
         return stream._stretches.Exists(each => each.Stretch.Signal.Samples >= seconds * each.Stretch.Rate)
             ? stream
             : throw new InputException(
-                $"{recordings[0].Path} has no unbroken signal as long as the model's window of {seconds:G4} s. Give a longer one.");
+                $"{recordings[0].Path} has no unbroken signal as long as the model's window of {seconds:G4} s. "
+                + "Give a longer recording.");
     }
 
     /// <param name="decoder">From <see cref="NewCalibration.Apply"/>.</param>

@@ -10,7 +10,8 @@ namespace BciPipeline.Stages.Models;
 /// <summary>A new user's trials, preprocessed as a model's own were, and where each came from.</summary>
 public sealed record NewTrials(Trials Trials, IReadOnlyList<NewRecording> Recordings, TrialLayout Layout)
 {
-    public IEnumerable<(NewRecording Recording, int Cue)> Places => Layout.Places.Select(place => (Recordings[place.Run], place.Cue));
+    public IEnumerable<(NewRecording Recording, int Cue)> Places =>
+        Layout.Places.Select(place => (Recordings[place.Run], place.Cue));
 
     public static NewTrials Cut(IReadOnlyList<NewRecording> recordings, ExportedModel model, Action<string> warn)
     {

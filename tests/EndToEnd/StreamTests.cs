@@ -68,7 +68,8 @@ public sealed class StreamTests(StreamStudy study) : IClassFixture<StreamStudy>
         var model = Export("RiemannMDM+GR", "stream");
         var channels = ExportedModel.Load(model).Settings.Get(PreprocessSettings.Channels);
         var random = new RandomStream(0, "noise");
-        float[][] signal = [.. channels.Select(_ => Enumerable.Range(0, 2000).Select(_ => (float)random.NextNormal() * 9).ToArray())];
+        float[][] signal =
+            [.. channels.Select(_ => Enumerable.Range(0, 2000).Select(_ => (float)random.NextNormal() * 9).ToArray())];
         signal[2].AsSpan(800..980).Clear();
         using (var file = File.Create(Sandbox.Folder["uncued.edf"]))
         {
@@ -95,7 +96,7 @@ public sealed class StreamTests(StreamStudy study) : IClassFixture<StreamStudy>
     public void Tracking_GetsTheLossOfEachEpoch_AndEachFoldsNetworkWithASignature()
     {
         using var server = new MlflowReader(study.Server.Address);
-        var run = server.Runs("streams").First(run => $"{run["info"]!["run_name"]}".StartsWith("BaseNet", StringComparison.Ordinal));
+        var run = server.Runs("streams").First(run => $"{run["info"]!["run_name"]}".Contains("BaseNet"));
         var losses = server.History(run, "train_loss").ConvertAll(point => (double)point["value"]!);
         Assert.Equal(StreamStudy.Epochs, losses.Count);
         Assert.True(losses[^1] < losses[0]);
@@ -116,7 +117,8 @@ public sealed class StreamTests(StreamStudy study) : IClassFixture<StreamStudy>
         var result = Sandbox.Succeed(["run", .. options, "--workspace", "merged"]);
 
         Assert.Contains("0 units run", result.Error);
-        Assert.Equal(File.ReadAllBytes(Sandbox.Folder["out/scores.csv"]), File.ReadAllBytes(Sandbox.Folder["sharded/scores.csv"]));
+        Assert.Equal(
+            File.ReadAllBytes(Sandbox.Folder["out/scores.csv"]), File.ReadAllBytes(Sandbox.Folder["sharded/scores.csv"]));
         Assert.Equal(ReplayFiles("workspace", "window-log-odds.npy"), ReplayFiles("merged", "window-log-odds.npy"));
         Assert.NotEqual(ReplayFiles("workspace", "latencies.npy"), ReplayFiles("merged", "latencies.npy"));
         Assert.Equal(6 * 3, Sandbox.Table("sharded/timings.csv").Count(row => row["metric"] == "latency_p99_ms"));

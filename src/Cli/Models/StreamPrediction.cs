@@ -49,7 +49,7 @@ internal static class StreamPrediction
     /// <param name="path">Null for standard output.</param>
     public static void Write(NewStream stream, DecoderModel decoder, string? path)
     {
-        Shell.Notify(stream.LooksAhead ? ["non-causal: the model's zero-phase filters look ahead, as a live system cannot."] : []);
+        Shell.Notify(stream.LooksAhead ? ["non-causal: the model's filters look ahead, as a live system's cannot."] : []);
         using var file = path is null ? null : Create(path);
         var (output, milliseconds, flagged) = (file ?? Console.Out, new List<double>(), 0);
         foreach (var decision in stream.Play(decoder, Shell.Cancellation))

@@ -37,6 +37,15 @@ public sealed class RealtimeStudyTests : IDisposable
             tuned.Timings!(results).Select(timing => timing.Metric).Order());
     }
 
+    [Fact]
+    public void AlignedNetworks_LearnAClearEffect_Offline()
+    {
+        string[] overrides = [.. Quick, "ingest.simulate.sessions=1", "ingest.simulate.trials=48", "ingest.simulate.effect=0.8"];
+        var means = _study.Means(_study.Plan("deep-offline", "EA-EEGNet,EA-ShallowCNN,MCC", overrides), "accuracy");
+        Assert.Equal(3, means.Count);
+        Assert.All(means, mean => Assert.InRange(mean.Value, 0.7, 1));
+    }
+
     [Theory]
     [InlineData("realtime", "tacc", 22)]
     [InlineData("deep-offline", "accuracy", 5)]
