@@ -52,7 +52,7 @@ public sealed class StreamPlayerTests
     {
         var signal = Noise(9);
         signal[1][400..423].Fill(float.NaN);
-        signal[2][900..1000].Fill(0);
+        signal[2][900..1000].Clear();
         var expected = Outputs(Play(Live, signal));
         Assert.All(
             [1, 7, 100_000], chunk => Assert.Equal(expected, Outputs(Play(Live.With(ReplaySettings.Chunk, chunk), signal))));
