@@ -85,6 +85,16 @@ public partial class ChartTests
         Assert.Equal(0.32 * 86, edge, tolerance: 1);
     }
 
+    [Fact]
+    public void ScalpMap_ShowsNoValue_BeyondThoseGiven()
+    {
+        ScalpPoint[] points = [new(-0.1, 0, -1), new(0.1, 0, 0)];
+        var svg = XElement.Parse(new ScalpMap(points, ColourBar.Diverging(new(""), [1])).ToSvg(""));
+
+        // Zero lies in the eighth of fifteen levels, whose contour is the seventh.
+        Assert.All(Outlines(svg)[7..^1], Assert.Empty);
+    }
+
     /// <summary>The points of each of a scalp map's contours. The last is that of the blank part.</summary>
     private static List<double[][]> Outlines(XElement svg) =>
         [.. Named(svg, "path").Where(path => path.Attribute("fill-rule") is not null).Select(

@@ -47,14 +47,16 @@ public sealed class ScalpMap(IReadOnlyList<ScalpPoint> points, ColourBar colours
 
     private void DrawField(Canvas canvas, ScalpPoint[] known, double reach, double x, double y, double radius)
     {
+        // Beyond the outer electrodes the spline overshoots, and would show values that nothing measured.
         var spline = Spline(known, reach);
+        var (least, most) = (known.Min(point => point.Value), known.Max(point => point.Value));
         var (field, remoteness) = (new double[Nodes, Nodes], new double[Nodes, Nodes]);
         for (var row = 0; row < Nodes; row++)
         {
             for (var column = 0; column < Nodes; column++)
             {
                 var (right, up) = (Across(column) * reach, -Across(row) * reach);
-                field[row, column] = colours.Position(spline(right, up));
+                field[row, column] = colours.Position(Math.Clamp(spline(right, up), least, most));
                 remoteness[row, column] = Distance(known, right, up);
             }
         }
