@@ -8,7 +8,7 @@ export NIGHTLY_WORKSPACE := .bci/nightly
 export NIGHTLY_RESULTS := results/nightly
 MLFLOW_PORT := 5000
 
-.PHONY: nightly reproduce reproduce-data gate pin nightly-matrix mlflow test-mlflow have-mlflow
+.PHONY: nightly reproduce reproduce-data gate baselines nightly-matrix mlflow test-mlflow have-mlflow
 
 nightly: data
 	@make/gate $(STUDIES)
@@ -23,7 +23,7 @@ reproduce: reproduce-data
 gate:
 	@make/gate $(STUDIES)
 
-pin:
+baselines:
 	@make/gate --pin $(filter pipelines/baselines/%,$(STUDIES))
 
 # The studies' names, as a step's output in GitHub Actions.

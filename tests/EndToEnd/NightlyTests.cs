@@ -32,7 +32,7 @@ public sealed class NightlyTests : IDisposable
         }
 
         Assert.Equal("studies=[\"first\",\"second\"]\n", Make("nightly-matrix").Output);
-        Assert.Equal(0, Make("pin").ExitCode);
+        Assert.Equal(0, Make("baselines").ExitCode);
         var (passed, pinned) = (Make("gate", $"STUDIES={First}"), File.ReadAllText(_sandbox.Folder[First]));
         _sandbox.Folder.Write(First, Regex.Replace(pinned, @"value: [\d.]+", "value: 0.01"));
         _sandbox.Folder.Write("src/a", "changed");
