@@ -14,7 +14,8 @@ public static class AdaptSettings
             "What a method may see of the target. The default depends on the method.");
 
     public static Setting<IReadOnlyList<int>> Labelled { get; } = new(
-        "adapt.labelled", ValueKind.ListOf(ValueKind.Integer()), [0], "The budgets: how many of the target's trials come with labels.");
+        "adapt.labelled", ValueKind.ListOf(ValueKind.Integer()), [0],
+            "The budgets: how many of the target's trials come with labels.");
 
     public static Setting<int> Repeats { get; } =
         new("adapt.repeats", ValueKind.Integer(1, 10_000), 30, "How many times the labelled trials are drawn.");

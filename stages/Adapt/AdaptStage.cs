@@ -31,7 +31,8 @@ internal static class AdaptStage
         {
             List<Fold> folds = [.. bands.Select(band => band.Read(context))];
             var sets = TransferPipeline.Run(folds, first.Spatial, first.Hyperparameters, heads, context.Cancellation)
-                .Select(each => new PredictionSet(each.Head, each.Budget, each.Repeat, fold.Target.Locate(each.Trials), each.LogOdds));
+                .Select(each =>
+                    new PredictionSet(each.Head, each.Budget, each.Repeat, fold.Target.Locate(each.Trials), each.LogOdds));
             new Predictions(folds[0].Source.Classes, [.. sets]).Write(context.Output);
         }
     }

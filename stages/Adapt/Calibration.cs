@@ -36,7 +36,8 @@ public static class Calibration
         if (budgets[0] < classes)
         {
             throw settings.Error(AdaptSettings.Labelled,
-                $"a budget of {budgets[0]} cannot hold all {classes} classes. In {AdaptSettings.Labelled}, use 0 or at least {classes}.");
+                $"a budget of {budgets[0]} cannot hold all {classes} classes. "
+                + $"In {AdaptSettings.Labelled}, use 0 or at least {classes}.");
         }
 
         var own =

@@ -33,6 +33,7 @@ internal static class References
     private static Whitener[] Read(Artifact artifact)
     {
         var packed = artifact.ReadMatrix("whiteners");
-        return [.. artifact.ReadArray<int>("ranks").Values.Select((rank, row) => new Whitener(PackedSymmetric.Unpack(packed.Row(row)), rank))];
+        return [.. artifact.ReadArray<int>("ranks")
+            .Values.Select((rank, row) => new Whitener(PackedSymmetric.Unpack(packed.Row(row)), rank))];
     }
 }

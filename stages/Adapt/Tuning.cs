@@ -35,7 +35,8 @@ internal static class Tuning
         Unit[] inner =
             [.. fold.Sources.Select(source => source.Subject.Labels), .. candidates.SelectMany(candidate => candidate.Inner)];
         var choices = graph.Add(ChoiceKind, fold.Name, own, inner, context => Choose(context, fold, method, candidates));
-        return (choices, graph.Add(ChosenKind, fold.Name, own, [choices, .. candidates.Select(candidate => candidate.Outer)], context =>
+        return (choices,
+            graph.Add(ChosenKind, fold.Name, own, [choices, .. candidates.Select(candidate => candidate.Outer)], context =>
         {
             var sets = context.Read(choices).SelectMany(choice => context.Read(candidates[choice.Candidate].Outer).Sets
                 .Where(set => set.Variant == candidates[choice.Candidate].Variant && set.Labelled == choice.Labelled));
@@ -49,7 +50,8 @@ internal static class Tuning
         // Every nested fold has as many repeats, so one mean serves. A tie goes to the candidate that the manifest lists first.
         var scored = candidates.SelectMany((candidate, index) => candidate.Inner.Zip(fold.Sources)
             .SelectMany(inner => context.Read(inner.First).Sets.Where(set => set.Variant == candidate.Variant)
-                .Select(set => (Budget: set.Labelled ?? 0, Accuracy: Accuracy(set, context.Read(inner.Second.Subject.Labels).Values))))
+                .Select(set =>
+                    (Budget: set.Labelled ?? 0, Accuracy: Accuracy(set, context.Read(inner.Second.Subject.Labels).Values))))
             .GroupBy(score => score.Budget, score => score.Accuracy)
             .Select(scores => new Choice(scores.Key, index, candidate.Values, scores.Average())));
         var choices = scored.GroupBy(choice => choice.Labelled).OrderBy(budget => budget.Key)

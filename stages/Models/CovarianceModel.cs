@@ -17,7 +17,8 @@ namespace BciPipeline.Stages.Models;
 /// <summary>A method on covariances, as it stands at a budget of 0 labelled trials.</summary>
 internal sealed class CovarianceModel : IModelKind
 {
-    private static readonly ArtifactKind<JsonNode> Kind = new(StageNames.Train, "decoder", 1, artifact => artifact.ReadJson("decoder"));
+    private static readonly ArtifactKind<JsonNode> Kind =
+        new(StageNames.Train, "decoder", 1, artifact => artifact.ReadJson("decoder"));
 
     public string Name => "covariance";
 
@@ -63,14 +64,17 @@ internal sealed class CovarianceModel : IModelKind
         if (alignment.Name != "none" && calibration is null && (method.Access != Access.Transductive || trials.Count < 2))
         {
             throw new InputException(
-                (trials.Count < 2 ? "One trial is too few to align by." : $"{model.Method} may not align by the trials that it predicts.")
+                (trials.Count < 2
+                    ? "One trial is too few to align by."
+                    : $"{model.Method} may not align by the trials that it predicts.")
                 + " Give another recording of the same user with --calibration.");
         }
 
         List<CovarianceSet> bands = [.. FeatureSettings.BandsOf(model.Settings).Select(band =>
         {
             var covariances = AlignStage.Covariances(trials, model.Settings, band, cancellation);
-            var reference = calibration is null ? covariances : AlignStage.Covariances(calibration, model.Settings, band, cancellation);
+            var reference =
+                calibration is null ? covariances : AlignStage.Covariances(calibration, model.Settings, band, cancellation);
             return alignment.Method.Fit(reference, cancellation).Apply(covariances);
         })];
         var logOdds = DecoderJson.Read(model.Weights, model.Classes.Count).LogOdds(bands, method.Head);

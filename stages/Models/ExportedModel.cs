@@ -16,12 +16,15 @@ namespace BciPipeline.Stages.Models;
 /// <param name="Subjects">How many it was fitted on.</param>
 /// <param name="Weights">Laid out as <paramref name="Kind"/> likes.</param>
 public sealed record ExportedModel(
-    IModelKind Kind, string Method, IReadOnlyList<string> Classes, Settings Settings, int Subjects, bool IsSimulated, JsonNode Weights)
+    IModelKind Kind, string Method, IReadOnlyList<string> Classes, Settings Settings,
+        int Subjects, bool IsSimulated, JsonNode Weights)
 {
     private const string Format = "bci-pipeline-model";
     private const int FormatVersion = 1;
 
-    /// <summary>The keys that say how the study read its files. A new recording is read in the same way, unless it is told otherwise.</summary>
+    /// <summary>
+    /// The keys that say how the study read its files. A new recording is read in the same way, unless it is told otherwise.
+    /// </summary>
     public static IReadOnlyList<Setting> FileKeys { get; } =
         [IngestSettings.Unit, IngestSettings.Events, IngestSettings.CueOffset, .. OwnFileSettings.Reading];
 
@@ -69,7 +72,8 @@ public sealed record ExportedModel(
         }
 
         var kind = ModelKinds.All.FirstOrDefault(kind => kind.Name == (string?)model["kind"])
-            ?? throw new InputException($"{path} is a model of kind '{model["kind"]}', which {Tool.Version} lacks. Update the tool.");
+            ?? throw new InputException(
+                $"{path} is a model of kind '{model["kind"]}', which {Tool.Version} lacks. Update the tool.");
         return new(
             kind,
             (string)model["method"]!,
@@ -116,13 +120,15 @@ public sealed record ExportedModel(
 
     private static string Checksum(JsonObject model) => Fingerprint.OfText(model.ToJsonString());
 
-    private static InputException Damaged(string path, string fault) => new($"{path} is damaged: {fault}. Copy or export it again.");
+    private static InputException Damaged(string path, string fault) =>
+        new($"{path} is damaged: {fault}. Copy or export it again.");
 
     private static Node ToNode(JsonNode? json, Origin origin) => json switch
     {
         null => new NullNode(origin),
         JsonArray list => new ListNode(origin, [.. list.Select(item => ToNode(item, origin))]),
-        JsonObject map => new MapNode(origin, [.. map.Select(entry => (new TextNode(origin, entry.Key), ToNode(entry.Value, origin)))]),
+        JsonObject map =>
+            new MapNode(origin, [.. map.Select(entry => (new TextNode(origin, entry.Key), ToNode(entry.Value, origin)))]),
         _ => new TextNode(origin, json.ToString()),
     };
 }

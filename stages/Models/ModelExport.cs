@@ -19,7 +19,8 @@ public sealed record ModelExport(StudyPlan Study, IModelKind Kind, ModelPlan Pla
     {
         var (family, method) = Choose(MethodGrid.Define(manifest, Families.All), options.Methods, access);
         var kind = ModelKinds.All.FirstOrDefault(kind => kind.Selector == family.Selector) ?? throw new InputException(
-            $"{method.Name} cannot be exported. Choose a method of {string.Join(" or ", ModelKinds.All.Select(each => each.Selector))}.");
+            $"{method.Name} cannot be exported. "
+            + $"Choose a method of {string.Join(" or ", ModelKinds.All.Select(each => each.Selector))}.");
         if (CleaningSettings.FirstGiven(method.Settings) is { } cleaning)
         {
             throw method.Settings.Error(cleaning, "cleaning is fitted to each session, so a model cannot carry it. "

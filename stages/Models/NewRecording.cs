@@ -38,7 +38,9 @@ public sealed record NewRecording(string Path, Run Run, IReadOnlyList<string> Cu
         void Warn(string text) => warn($"{path}: {text}");
     }
 
-    /// <summary>Reads a file of a public dataset through its layout, which knows what its events mean, and any other as described.</summary>
+    /// <summary>
+    /// Reads a file of a public dataset through its layout, which knows what its events mean, and any other as described.
+    /// </summary>
     private static IEnumerable<SourceRun> Open(string path, FileDescription description)
     {
         var full = File.Exists(path) ? System.IO.Path.GetFullPath(path) : throw new InputException($"{path}: no such recording.");
@@ -73,7 +75,8 @@ public sealed record NewRecording(string Path, Run Run, IReadOnlyList<string> Cu
     }
 
     private static NewRecording Read(
-        string path, SourceRun source, RunSignal signal, ExportedModel model, List<(Cue Cue, string Name)> cues, Action<string> warn)
+        string path, SourceRun source, RunSignal signal, ExportedModel model,
+            List<(Cue Cue, string Name)> cues, Action<string> warn)
     {
         var (samples, amplitude) = (new SignalBlock(signal.Channels.Count, signal.Samples), new AmplitudeCheck(signal.Channels));
         signal.Copy((channel, start, values) =>
@@ -87,7 +90,8 @@ public sealed record NewRecording(string Path, Run Run, IReadOnlyList<string> Cu
         }
 
         var names = model.Settings.Get(PreprocessSettings.Channels);
-        int[] rows = [.. names.Select(name => signal.Channels.ToList().FindIndex(channel => ChannelNames.Same(channel.Name, name)))];
+        int[] rows =
+            [.. names.Select(name => signal.Channels.ToList().FindIndex(channel => ChannelNames.Same(channel.Name, name)))];
         var (missing, ends) = (signal.FindMissing(), signal.SegmentEnds(signal.Rate));
         var run = new Run(
             source.Session,
@@ -95,7 +99,8 @@ public sealed record NewRecording(string Path, Run Run, IReadOnlyList<string> Cu
             RunRole.Unspecified,
             signal.Rate,
             [.. names.Zip(rows, (name, row) => new RunChannel(name, IsEeg: true) { Missing = missing[row] })],
-            [.. source.Recording.Segments.Select((part, i) => new Ingest.Stretch(part.Onset, ends[i] - ends.ElementAtOrDefault(i - 1)))],
+            [.. source.Recording.Segments.Select(
+                (part, i) => new Ingest.Stretch(part.Onset, ends[i] - ends.ElementAtOrDefault(i - 1)))],
             cues.ConvertAll(each => each.Cue));
         return new(path, run, cues.ConvertAll(each => each.Name), samples.Pick(rows))
         {
@@ -107,7 +112,8 @@ public sealed record NewRecording(string Path, Run Run, IReadOnlyList<string> Cu
     {
         if (needed.Where(name => !found.Any(channel => ChannelNames.Same(channel.Name, name))).ToList() is [_, ..] lacking)
         {
-            throw new InputException($"{path} lacks {lacking.Count} of the model's {needed.Count} channels: {Selection.Abridge(lacking)}. "
+            throw new InputException(
+                $"{path} lacks {lacking.Count} of the model's {needed.Count} channels: {Selection.Abridge(lacking)}. "
                 + $"Export a model without them, by naming the others in {PreprocessSettings.Channels}.");
         }
     }

@@ -44,7 +44,8 @@ public sealed record NewTrials(Trials Trials, IReadOnlyList<NewRecording> Record
             var predicted = ClassificationScoring.Decide(odds);
             ClassificationScoring.Softmax(odds, probabilities);
             return $"{CsvText.Cell(recording.Path)},{trial},{recording.Run.Cues[cue].Onset:0.######},"
-                + $"{CsvText.Cells(recording.CueNames[cue], classes[predicted])}{probabilities[classes.Count == 2 ? 1 : predicted]:0.######}\n";
+                + $"{CsvText.Cells(recording.CueNames[cue], classes[predicted])}"
+                + $"{probabilities[classes.Count == 2 ? 1 : predicted]:0.######}\n";
         });
         return string.Concat(rows.Prepend("file,trial,onset,event,predicted,probability\n"));
     }

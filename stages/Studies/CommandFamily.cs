@@ -35,7 +35,8 @@ internal sealed class CommandFamily : IMethodFamily
         if (!plan.AllowCommands)
         {
             var line = string.Join(' ', methods[0].Settings.Get(CommandSettings.Command));
-            throw methods[0].Settings.Error(Selector, $"this manifest would run '{line}'. If you trust it, add --allow-commands.");
+            throw methods[0].Settings.Error(
+                Selector, $"this manifest would run '{line}'. If you trust it, add --allow-commands.");
         }
 
         var planner = new CovariancePlanner(plan);
@@ -44,7 +45,8 @@ internal sealed class CommandFamily : IMethodFamily
         IEnumerable<(DomainFold, MethodPredictions)> Predict(Method method)
         {
             var ((prepared, folds), own) = (planner.Split(method.Settings), Identity(method.Settings));
-            return folds.Select(fold => (fold, new MethodPredictions(method, new CommandFold(plan, method, prepared, fold, own).Unit, "")));
+            return folds.Select(
+                fold => (fold, new MethodPredictions(method, new CommandFold(plan, method, prepared, fold, own).Unit, "")));
         }
     }
 
@@ -53,27 +55,33 @@ internal sealed class CommandFamily : IMethodFamily
         TransferKeys.CheckAccess(point);
         if (point.Get(CommandSettings.Command) is [] or ["", ..])
         {
-            throw point.Error(CommandSettings.Command, $"{CommandSettings.Command} names no program. Give one, as in [python3, method.py].");
+            throw point.Error(
+                CommandSettings.Command, $"{CommandSettings.Command} names no program. Give one, as in [python3, method.py].");
         }
 
         if (point.Get(FeatureSettings.Kind) == FeatureSettings.FilterBank)
         {
-            throw point.Error(FeatureSettings.Kind, $"a command gets no filter bank. Set '{CommandSettings.Input}: trials', and let it filter them.");
+            throw point.Error(FeatureSettings.Kind,
+                $"a command gets no filter bank. Set '{CommandSettings.Input}: trials', and let it filter them.");
         }
 
         if (OwnName(point) is var name && (name == "" || name.Contains(',')))
         {
-            throw point.Error(CommandSettings.Name, $"'{name}' cannot name a method. Give {CommandSettings.Name}, without commas.");
+            throw point.Error(
+                CommandSettings.Name, $"'{name}' cannot name a method. Give {CommandSettings.Name}, without commas.");
         }
     }
 
     private static string OwnName(Settings point)
     {
         var arguments = point.Get(CommandSettings.Command);
-        return point.GetOr(CommandSettings.Name, Path.GetFileNameWithoutExtension(arguments.Skip(1).FirstOrDefault(File.Exists) ?? arguments[0]));
+        return point.GetOr(CommandSettings.Name,
+            Path.GetFileNameWithoutExtension(arguments.Skip(1).FirstOrDefault(File.Exists) ?? arguments[0]));
     }
 
-    /// <summary>An argument that is a file counts by its content, so that editing a script runs it again and moving it does not.</summary>
+    /// <summary>
+    /// An argument that is a file counts by its content, so that editing a script runs it again and moving it does not.
+    /// </summary>
     private static Settings Identity(Settings settings) => settings
         .Only(StudySettings.Seed, AdaptSettings.Access, AdaptSettings.Labelled, AlignSettings.Method, CommandSettings.Input)
         .With(CommandSettings.Command, [.. settings.Get(CommandSettings.Command).Select(

@@ -43,7 +43,8 @@ internal static class CovarianceChecks
         Refuse(
             method.Has(Traits.ManyFeatures | Traits.FewFeatures) && !method.Selects,
             TrainSettings.Classifier,
-            $"{spatial.Name} gives too many features for {classifier.Name}. Use LR or sLDA, or keep a few with {TrainSettings.Selection}.");
+            $"{spatial.Name} gives too many features for {classifier.Name}. "
+                + $"Use LR or sLDA, or keep a few with {TrainSettings.Selection}.");
         Refuse(
             method.Has(Traits.NeedsSource) && settings.Get(TrainSettings.Split) == Split.WithinSubject,
             TrainSettings.Split,
@@ -70,10 +71,12 @@ internal static class CovarianceChecks
     public static long Check(
         CovarianceMethod method, WorkGraph graph, PreparedCohort prepared, IReadOnlyList<DomainFold> folds, int classes)
     {
-        var features = method.Hyperparameters.Filters * (classes == 2 ? 1 : classes) * FeatureSettings.BandsOf(method.Settings).Count;
+        var features =
+            method.Hyperparameters.Filters * (classes == 2 ? 1 : classes) * FeatureSettings.BandsOf(method.Settings).Count;
         if (method.Selects && method.Has(Traits.ReadsFilters) && method.Hyperparameters.Keep > features)
         {
-            throw method.Settings.Error(TrainSettings.Keep, $"{method.Selection.Name} cannot keep {method.Hyperparameters.Keep} of "
+            throw method.Settings.Error(
+                TrainSettings.Keep, $"{method.Selection.Name} cannot keep {method.Hyperparameters.Keep} of "
                 + $"{features} features. Lower {TrainSettings.Keep}, or raise {TrainSettings.Filters}.");
         }
 
@@ -97,7 +100,8 @@ internal static class CovarianceChecks
         if (method.Has(Traits.Kernel))
         {
             return trials <= MostKernelTrials ? 24 * trials * trials : throw settings.Error(TrainSettings.Classifier,
-                $"{method.Classifier.Name} would hold {trials} × {trials} matrices, {24e-9 * trials * trials:0.#} GB; it takes at most "
+                $"{method.Classifier.Name} would hold {trials} × {trials} matrices, "
+                + $"{24e-9 * trials * trials:0.#} GB; it takes at most "
                 + $"{MostKernelTrials} trials. Use wAR, or fewer subjects.");
         }
 

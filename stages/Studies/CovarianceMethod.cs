@@ -100,7 +100,8 @@ internal sealed class CovarianceMethod
         [
             Part(FeatureSettings.Shrinkage, Settings.Get(FeatureSettings.Shrinkage).Name),
             Part(AlignSettings.Method, Settings.Get(AlignSettings.Method).Name),
-            (IsFilterBank ? "FB" : "") + (showsFilters ? Counted(spatial, TrainSettings.Filters, Hyperparameters.Filters) : spatial),
+            (IsFilterBank ? "FB" : "")
+                + (showsFilters ? Counted(spatial, TrainSettings.Filters, Hyperparameters.Filters) : spatial),
             Counted(Part(TrainSettings.Selection, Selection.Name), TrainSettings.Keep, Hyperparameters.Keep),
             Part(TrainSettings.Classifier, Classifier.Name),
             tuned.Count > 0 ? "tuned" : "",

@@ -21,7 +21,8 @@ internal static class TransferKeys
 
     /// <summary>Those that a point reads.</summary>
     public static IEnumerable<Setting> Of(Settings point) =>
-        [StudySettings.Seed, .. OfFeatures(point), AdaptSettings.Access, AdaptSettings.Labelled, AdaptSettings.Repeats, AdaptSettings.Draws];
+        [StudySettings.Seed, .. OfFeatures(point), AdaptSettings.Access,
+            AdaptSettings.Labelled, AdaptSettings.Repeats, AdaptSettings.Draws];
 
     public static IEnumerable<Setting> OfFolds(Settings point) => [.. PreprocessSettings.All, .. Splits.KeysOf(point)];
 

@@ -53,7 +53,8 @@ internal sealed class TunedMethods(
         {
             throw settings.Error(TrainSettings.Tune, points.Count < 2
                 ? $"{method.Name} has nothing to choose from. Give a list of values to a key that {TrainSettings.Tune} names."
-                : $"tuning leaves out each source subject in turn, so a fold needs at least two. Add subjects, or change {TrainSettings.Split}.");
+                : $"tuning leaves out each source subject in turn, so a fold needs at least two. "
+                    + $"Add subjects, or change {TrainSettings.Split}.");
         }
 
         var (inner, first) = (planner.Predict(points, fold => fold.Nested()), 0);
@@ -78,7 +79,8 @@ internal sealed class TunedMethods(
             .. _choices.Where(each => results.Has(each.Choices))
                 .SelectMany(each => results.Read(each.Choices).Select(choice => new Cell[]
             {
-                new(each.Method.Name), new(each.Fold.Name), new($"{choice.Labelled}"), new(choice.Values), new($"{100 * choice.Accuracy:F1}"),
+                new(each.Method.Name), new(each.Fold.Name), new($"{choice.Labelled}"),
+                    new(choice.Values), new($"{100 * choice.Accuracy:F1}"),
             })),
         ];
         Column[] columns =

@@ -22,7 +22,8 @@ internal static class SourceDataset
         var source = IngestStage.Plan(
             plan.Graph, ingest.With(
                 IngestSettings.Classes, target.Classes), plan.Workspace, jobs: 1, dryRun: true, CancellationToken.None);
-        if (source.Subjects.FirstOrDefault(subject => target.Subjects.Any(other => other.Recordings == subject.Recordings)) is { } both)
+        if (source.Subjects.FirstOrDefault(
+            subject => target.Subjects.Any(other => other.Recordings == subject.Recordings)) is { } both)
         {
             throw settings.Error(
                 TrainSettings.Source, $"the recordings of {both.Name} are in both {source.Path} and {target.Path}, so "

@@ -65,7 +65,8 @@ public static class Splits
     private static int FoldCount(Settings settings, int subjects) => settings.Get(TrainSettings.Folds) <= subjects
         ? settings.Get(TrainSettings.Folds)
         : throw settings.Error(
-            TrainSettings.Folds, $"{subjects} subjects cannot fill {settings.Get(TrainSettings.Folds)} folds. Lower {TrainSettings.Folds}.");
+            TrainSettings.Folds,
+                $"{subjects} subjects cannot fill {settings.Get(TrainSettings.Folds)} folds. Lower {TrainSettings.Folds}.");
 
     /// <summary>A subject's first session is the source for each later one.</summary>
     private static IEnumerable<DomainFold> AcrossSessions(WorkGraph graph, PreparedSubject subject, Settings settings)

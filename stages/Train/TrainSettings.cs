@@ -14,7 +14,8 @@ namespace BciPipeline.Stages.Train;
 public static class TrainSettings
 {
     public static Setting<Split> Split { get; } = new(
-        "train.split", ValueKind.Choice<Split>(), Train.Split.LeaveOneSubjectOut, "Which data are the source, and which the target.");
+        "train.split", ValueKind.Choice<Split>(), Train.Split.LeaveOneSubjectOut,
+            "Which data are the source, and which the target.");
 
     public static Setting<int> Folds { get; } =
         new("train.folds", ValueKind.Integer(2), 5, "Into how many groups the k-fold split deals the subjects.");
@@ -24,7 +25,8 @@ public static class TrainSettings
         "Whether, across sessions, a subject with only one has its first run as the source and the rest as the target.");
 
     public static Setting<string> Source { get; } = new(
-        "train.source", ValueKind.Path, "Across datasets, the one to learn from: its folder, or a manifest whose ingest describes it.");
+        "train.source", ValueKind.Path,
+            "Across datasets, the one to learn from: its folder, or a manifest whose ingest describes it.");
 
     public static Setting<CatalogueEntry<ISpatialFilter>> Spatial { get; } = new(
         "train.spatial", ValueKind.Choice(Catalogue.SpatialFilters, entry => entry.Name), Catalogue.SpatialFilters.Named("CCSP"),

@@ -22,12 +22,14 @@ internal sealed class KernelPeakBenchmark : IBenchmark
         var single = Vector512.IsHardwareAccelerated ? Peak<Lanes512<float>>()
             : Vector256.IsHardwareAccelerated ? Peak<Lanes256<float>>()
             : Peak<Lanes128<float>>();
-        yield return new("one core's peak: multiply-adds in registers, single precision (double is half)", $"{single / 1e9:F0} GFLOP/s");
+        yield return new(
+            "one core's peak: multiply-adds in registers, single precision (double is half)", $"{single / 1e9:F0} GFLOP/s");
 
         var random = new RandomStream(0, "kernels");
         float[] signal = [.. Enumerable.Range(0, 8 * Channels * Samples).Select(_ => (float)random.NextNormal())];
         var some = CovarianceSet.FromTrials(signal, Channels, Samples);
-        QuadraticForms[] forms = [new(some.Packed.SelectRows([.. Enumerable.Range(0, Trials).Select(trial => trial % some.Count)]))];
+        QuadraticForms[] forms =
+            [new(some.Packed.SelectRows([.. Enumerable.Range(0, Trials).Select(trial => trial % some.Count)]))];
         var (a, b, product, powers) = (some[0], some[1], new double[Channels * Channels], new float[Trials * Filters]);
         var filters = a.SelectRows([.. Enumerable.Range(0, Filters)]);
         Pencil[] pencils = [.. Enumerable.Range(0, 4).Select(i => new Pencil(some.Packed.SelectRows([2 * i, (2 * i) + 1]), 0))];
@@ -35,11 +37,14 @@ internal sealed class KernelPeakBenchmark : IBenchmark
 
         yield return Share("CSP features of 720 trials through 48 filters, single precision", single,
             2.0 * Trials * Filters * PackedSymmetric.Length(Channels), () => QuadraticForms.Evaluate(forms, filters, powers));
-        yield return Share("64 × 64 matrix product, single precision", single, 2.0 * Cube, () => Gemm.Multiply(Floats(), Floats(), powers));
+        yield return Share(
+            "64 × 64 matrix product, single precision", single, 2.0 * Cube, () => Gemm.Multiply(Floats(), Floats(), powers));
         yield return Share("64 × 64 matrix product", single / 2, 2.0 * Cube, () => Gemm.Multiply(a.View, b.View, product));
         yield return Share("covariances of 8 trials of 64 × 480", single / 2,
-            2.0 * some.Count * Samples * PackedSymmetric.Length(Channels), () => CovarianceSet.FromTrials(signal, Channels, Samples));
-        yield return Share("CSP filters of four 64 × 64 pencils", single / 2, pencils.Length * 8.0 / 3 * Cube, () => GeneralizedEigen.Extremes(pencils, 3));
+            2.0 * some.Count * Samples * PackedSymmetric.Length(Channels), () =>
+                CovarianceSet.FromTrials(signal, Channels, Samples));
+        yield return Share("CSP filters of four 64 × 64 pencils", single / 2,
+            pencils.Length * 8.0 / 3 * Cube, () => GeneralizedEigen.Extremes(pencils, 3));
         yield return Share("64 × 64 symmetric eigenproblem", single / 2, 9.0 * Cube, () => SymmetricEigen.Of(a));
     }
 
@@ -72,7 +77,8 @@ internal sealed class KernelPeakBenchmark : IBenchmark
     private static TLanes MultiplyAdd<TLanes>(TLanes x)
         where TLanes : unmanaged, ILanes<TLanes, float>
     {
-        TLanes a = x, b = a + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x, h = g + x, i = h + x, j = i + x, k = j + x, l = k + x;
+        TLanes a = x, b = a + x, c = b + x, d = c + x, e = d + x, f = e + x, g =
+            f + x, h = g + x, i = h + x, j = i + x, k = j + x, l = k + x;
         for (var step = 0; step < PeakSteps; step++)
         {
             a.AddProduct(x, x);

@@ -28,10 +28,12 @@ internal sealed class TransferBenchmark : IBenchmark
     private static Row Mean(Bench bench)
     {
         var folder = bench.NewFolder();
-        Bench.StudyIn(folder, "offline-transfer", "--data", bench.MadeCohort(30), "--methods", "EA-CCSP-CLDA", "--set", "adapt.labelled=[0]");
+        Bench.StudyIn(folder, "offline-transfer", "--data", bench.MadeCohort(30),
+            "--methods", "EA-CCSP-CLDA", "--set", "adapt.labelled=[0]");
         List<Matrix> covariances =
         [
-            .. Directory.GetFiles(Path.Combine(folder, "workspace/artifacts/align"), "covariances.npy", SearchOption.AllDirectories)
+            .. Directory.GetFiles(
+                Path.Combine(folder, "workspace/artifacts/align"), "covariances.npy", SearchOption.AllDirectories)
                 .Order(StringComparer.Ordinal)
                 .SelectMany(file => NpyFile.Read<double>(file).Values.Chunk(PackedSymmetric.Length(64)))
                 .Take(1000).Select(packed => PackedSymmetric.Unpack(packed)),
@@ -43,7 +45,8 @@ internal sealed class TransferBenchmark : IBenchmark
         var seconds = Bench.Median(() => trace = Riemann.Mean(covariances).Trace(), repeats: 3);
         var peer = Array.ConvertAll(Bench.Python(Peer, ["mean", path]).Output.Split(' '), double.Parse);
         return Math.Abs((peer[1] / trace) - 1) < 1e-6
-            ? Row.Faster("the Riemannian mean of 1,000 covariances of 64 channels, against tuned NumPy", seconds, peer[0], atLeast: 2)
+            ? Row.Faster(
+                "the Riemannian mean of 1,000 covariances of 64 channels, against tuned NumPy", seconds, peer[0], atLeast: 2)
             : throw new InvalidOperationException($"The means differ: their traces are {trace} and {peer[1]}.");
     }
 }

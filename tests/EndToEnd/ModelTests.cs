@@ -21,7 +21,8 @@ public sealed class ModelTests(ModelTests.Exported exported) : IClassFixture<Mod
         var rows = _sandbox.Table("predicted.csv");
         Assert.Equal(24, rows.Count);
         Assert.InRange(rows.Count(row => row["event"] == row["predicted"]), 18, 24);
-        Assert.Equal(File.ReadAllText(_sandbox.Folder["predicted.csv"]), _sandbox.Succeed("predict", "resaved.json", Recording).Output);
+        Assert.Equal(
+            File.ReadAllText(_sandbox.Folder["predicted.csv"]), _sandbox.Succeed("predict", "resaved.json", Recording).Output);
     }
 
     [Fact]
@@ -30,7 +31,8 @@ public sealed class ModelTests(ModelTests.Exported exported) : IClassFixture<Mod
         var usual = _sandbox.Succeed("predict", "model.json", Recording, "--events", "rest").Output;
 
         Assert.Contains(",rest,", usual);
-        Assert.NotEqual(usual, _sandbox.Succeed("predict", "model.json", Recording, "--events", "rest", "--calibration", _sandbox.Recordings()[1]).Output);
+        Assert.NotEqual(usual, _sandbox.Succeed(
+            "predict", "model.json", Recording, "--events", "rest", "--calibration", _sandbox.Recordings()[1]).Output);
     }
 
     [Fact]
@@ -40,7 +42,8 @@ public sealed class ModelTests(ModelTests.Exported exported) : IClassFixture<Mod
         "Oz "u8.CopyTo(bytes.AsSpan(bytes.AsSpan().IndexOf("CPz"u8)));
         File.WriteAllBytes(_sandbox.Folder["other-cap.edf"], bytes);
 
-        Assert.Contains("other-cap.edf lacks 1 of the model's 13 channels: CPz.", _sandbox.Refuse("predict", "model.json", "other-cap.edf"));
+        Assert.Contains(
+            "other-cap.edf lacks 1 of the model's 13 channels: CPz.", _sandbox.Refuse("predict", "model.json", "other-cap.edf"));
     }
 
     [Theory]
@@ -49,7 +52,8 @@ public sealed class ModelTests(ModelTests.Exported exported) : IClassFixture<Mod
     [InlineData("\"weights\":{", "\"weights\":", "cut short or garbled")]
     [InlineData("bci-pipeline-model", "something-else", "is not a model")]
     public void AnAlteredModel_IsRefused(string from, string to, string message) =>
-        Assert.Contains(message, _sandbox.Refuse("predict", _sandbox.Folder.Write("altered.json", Model.Replace(from, to)), Recording));
+        Assert.Contains(
+            message, _sandbox.Refuse("predict", _sandbox.Folder.Write("altered.json", Model.Replace(from, to)), Recording));
 
     [Theory]
     [InlineData("--events T9", "Name the events that do with --events")]
@@ -60,11 +64,13 @@ public sealed class ModelTests(ModelTests.Exported exported) : IClassFixture<Mod
         Assert.Contains(message, _sandbox.Refuse(["predict", "model.json", Recording, .. options.Split(' ')]));
 
     [Fact]
-    public void AStudyOfManyMethods_NeedsOneNamed() => Assert.Contains("Choose it with --method", _sandbox.Refuse("export", SmallStudy.Manifest));
+    public void AStudyOfManyMethods_NeedsOneNamed() =>
+        Assert.Contains("Choose it with --method", _sandbox.Refuse("export", SmallStudy.Manifest));
 
     public sealed class Exported : IDisposable
     {
-        public Exported() => Sandbox.Succeed("export", SmallStudy.Manifest, "--method", "EA-CCSP-wAR", "--set", "ingest.exclude=[1]");
+        public Exported() =>
+            Sandbox.Succeed("export", SmallStudy.Manifest, "--method", "EA-CCSP-wAR", "--set", "ingest.exclude=[1]");
 
         internal Sandbox Sandbox { get; } = SmallStudy.Create();
 

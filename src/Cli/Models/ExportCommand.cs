@@ -79,6 +79,7 @@ internal static class ExportCommand
             AtomicFile.Write(onnx, stream => stream.Write(network));
         }
 
-        Console.WriteLine($"{path}: {model.Method}, fitted on {model.Subjects} {(model.IsSimulated ? "simulated " : "")}subjects.");
+        Console.WriteLine(
+            $"{path}: {model.Method}, fitted on {model.Subjects} {(model.IsSimulated ? "simulated " : "")}subjects.");
     }
 }

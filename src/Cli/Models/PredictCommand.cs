@@ -46,7 +46,8 @@ internal static class PredictCommand
 
     private static void Predict(ParseResult parsed)
     {
-        var model = ExportedModel.Load(parsed.GetRequiredValue(Model), [.. (parsed.GetValue(Set) ?? []).Select(Manifest.ParseOverride)]);
+        var model =
+            ExportedModel.Load(parsed.GetRequiredValue(Model), [.. (parsed.GetValue(Set) ?? []).Select(Manifest.ParseOverride)]);
         var (tested, calibrating) = (parsed.GetRequiredValue(Recordings), parsed.GetValue(Calibration) ?? []);
         RefuseToOverwrite(parsed.GetValue(Out), [parsed.GetRequiredValue(Model), .. tested, .. calibrating]);
         Shell.Notify(model.IsSimulated ? ["the model was fitted on simulated data."] : []);
@@ -73,13 +74,15 @@ internal static class PredictCommand
 
     private static List<NewRecording> Read(string[] paths, ExportedModel model, ParseResult parsed)
     {
-        string[] events = [.. (parsed.GetValue(Events) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
+        string[] events =
+            [.. (parsed.GetValue(Events) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
         return [.. paths.SelectMany(path => NewRecording.Read(path, model, events, Shell.Warn))];
     }
 
     private static void RefuseToOverwrite(string? output, string[] inputs)
     {
-        if (output is not null && (Directory.Exists(output) || inputs.Select(Path.GetFullPath).Contains(Path.GetFullPath(output))))
+        if (output is not null
+            && (Directory.Exists(output) || inputs.Select(Path.GetFullPath).Contains(Path.GetFullPath(output))))
         {
             throw new InputException($"--out {output}: this is a folder or one of the inputs. Name a new file.");
         }

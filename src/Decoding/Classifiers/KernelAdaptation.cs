@@ -61,7 +61,8 @@ internal sealed class KernelAdaptation(double targetWeight) : IClassifier
         for (var k = 0; k < gaps.Rows; k++)
         {
             var root = Math.Sqrt(WeightedAdaptation.DiscrepancyWeight * (k == classes ? classes : 1));
-            foreach (var domain in Enumerable.Range(0, labels.Length).Where(i => k == classes || labels[i] == k).GroupBy(i => i < sourceCount))
+            foreach (var domain in Enumerable.Range(0, labels.Length)
+                .Where(i => k == classes || labels[i] == k).GroupBy(i => i < sourceCount))
             {
                 var share = (domain.Key ? root : -root) / domain.Count();
                 foreach (var trial in domain)

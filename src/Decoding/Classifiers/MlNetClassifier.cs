@@ -27,7 +27,8 @@ internal sealed class MlNetClassifier(MlNetTrainer trainer, Hyperparameters hype
     {
         var trials = access.Pooled();
         var scaling = trainer == MlNetTrainer.Trees ? null : Scaling.Of(trials.Features);
-        float[][] rows = [.. trials.Features.Values.Select((value, i) => (float)(scaling?.Apply(value, i) ?? value)).Chunk(trials.Features.Columns)];
+        float[][] rows = [.. trials.Features.Values.Select((value, i) => (float)(scaling?.Apply(value, i) ?? value))
+            .Chunk(trials.Features.Columns)];
         var schema = SchemaDefinition.Create(typeof(Example));
         schema[nameof(Example.Features)].ColumnType = new VectorDataViewType(NumberDataViewType.Single, trials.Features.Columns);
         List<IDecisionRule> scores = [];

@@ -9,7 +9,9 @@ namespace BciPipeline.Decoding.Models;
 /// <summary>A spatial filter and a head fitted on a source alone, for a new user who has labelled nothing.</summary>
 /// <param name="Filters">One for each band.</param>
 /// <param name="Kept">The features that a selection kept; null for all.</param>
-/// <param name="Rule">Null for a classifier that needs the new user's trials; it is fitted later, to <paramref name="Source"/>.</param>
+/// <param name="Rule">
+/// Null for a classifier that needs the new user's trials; it is fitted later, to <paramref name="Source"/>.
+/// </param>
 public sealed record Decoder(IReadOnlyList<ITrialTransform> Filters, int[]? Kept, IDecisionRule? Rule, LabelledFeatures? Source)
 {
     /// <summary>Gives the predictions of <see cref="TransferPipeline"/> at budget 0.</summary>

@@ -7,7 +7,9 @@ using BciPipeline.Numerics.LinearAlgebra;
 
 namespace BciPipeline.Decoding.Models;
 
-/// <summary>A <see cref="Decoder"/> as it stands in a model file. Matrices are lists of rows, and no number loses a bit.</summary>
+/// <summary>
+/// A <see cref="Decoder"/> as it stands in a model file. Matrices are lists of rows, and no number loses a bit.
+/// </summary>
 public static class DecoderJson
 {
     public static JsonObject Write(Decoder decoder) => new()
@@ -34,7 +36,8 @@ public static class DecoderJson
         NoFilter => new() { ["type"] = "covariance" },
         LogVariance csp => new() { ["type"] = "log-variance", ["filters"] = Write(csp.Filters) },
         TangentVectors { Reference: null } => new() { ["type"] = "tangent" },
-        TangentVectors { Reference: { } at } => new() { ["type"] = "tangent", ["whitener"] = Write(at.Matrix), ["rank"] = at.Rank },
+        TangentVectors { Reference: { } at } =>
+            new() { ["type"] = "tangent", ["whitener"] = Write(at.Matrix), ["rank"] = at.Rank },
         _ => throw new NotSupportedException($"{filter.GetType().Name} cannot be stored."),
     };
 

@@ -10,5 +10,6 @@ public interface ISelector
 
     /// <summary>The <paramref name="count"/> features of greatest weight, ascending. A tie goes to the lower index.</summary>
     int[] Choose(LabelledAccess access, int count, RandomStream random) =>
-        [.. Weigh(access, random).Index().OrderByDescending(weight => weight.Item).Take(count).Select(weight => weight.Index).Order()];
+        [.. Weigh(access, random).Index().OrderByDescending(weight => weight.Item)
+            .Take(count).Select(weight => weight.Index).Order()];
 }

@@ -82,7 +82,8 @@ internal sealed class MektProblem
             }
         }
 
-        var t = Matrix.Identity(m) - (_inner.TimesTranspose(q) * Cholesky.Of(q.Congruence(_inner) + Matrix.Identity(classes)).Solve(q));
+        var correction = Cholesky.Of(q.Congruence(_inner) + Matrix.Identity(classes)).Solve(q);
+        var t = Matrix.Identity(m) - (_inner.TimesTranspose(q) * correction);
         var eigen = SymmetricEigen.Of(_scatterRoot.Congruence(t * _inner));
         var kept = Math.Min(Dimensions, eigen.Rank);
         var mixture = eigen.Vectors.SelectRows([.. Enumerable.Range(m - kept, kept)]) * _scatterRoot * t;

@@ -25,14 +25,17 @@ internal sealed class Procrustes(bool tangent) : ISpatialFilter
         {
             var (stretch, calibration) = (Stretch.Of(target.Trials, tangent), target.Calibration());
             var means = ClassMeans((stretch with { Tangent = false }).Apply(calibration.Covariances), calibration.Labels);
-            var rotated = subjects.ConvertAll(subject =>
+            var (rotated, filled) = (Matrix.Uninitialised(source.Labels.Length, target.Trials.Packed.Columns), 0);
+            foreach (var subject in subjects)
             {
                 int[] shared = [.. means.Keys.Intersect(subject.Means.Keys).Order()];
                 var rotation = Rotation.Fit([.. shared.Select(k => (subject.Means[k], means[k]))], cancellation);
                 var trials = subject.Trials.Map(rotation.Congruence);
-                return tangent ? trials.TangentVectors : trials.Packed;
-            });
-            return new FeatureMap(new LabelledFeatures(() => Matrix.Stack(rotated), source.Labels, source.Classes), stretch);
+                (tangent ? trials.TangentVectors : trials.Packed).Values.CopyTo(rotated.Values, filled);
+                filled += trials.Packed.Values.Length;
+            }
+
+            return new FeatureMap(new LabelledFeatures(() => rotated, source.Labels, source.Classes), stretch);
         };
 
         Dictionary<int, Matrix> ClassMeans(Matrix packed, int[] labels) => labels.Index().GroupBy(trial => trial.Item)

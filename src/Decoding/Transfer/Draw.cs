@@ -54,7 +54,8 @@ public sealed record Draw(int[] Trials, int[] Labels)
             }
 
             throw new InputException(
-                $"The first {head} trials of a draw do not hold all {classes} classes. Raise adapt.labelled, or use adapt.draws: random.");
+                $"The first {head} trials of a draw do not hold all {classes} classes. "
+                + "Raise adapt.labelled, or use adapt.draws: random.");
         }
     }
 

@@ -28,7 +28,8 @@ public sealed record Fold(SourceDomain Source, CovarianceSet Target, IReadOnlyLi
         return [.. Calibrations(draws, budgets).Select(calibration =>
         {
             var key = string.Join(' ', calibration.Draw.Trials);
-            return fitted.GetValueOrDefault(key) ?? (fitted[key] = aligner.Fit(target.Select(calibration.Draw.Trials), cancellation));
+            return fitted.GetValueOrDefault(key)
+                ?? (fitted[key] = aligner.Fit(target.Select(calibration.Draw.Trials), cancellation));
         })];
     }
 }

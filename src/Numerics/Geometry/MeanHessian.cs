@@ -12,8 +12,11 @@ namespace BciPipeline.Numerics.Geometry;
 /// </summary>
 internal sealed class MeanHessian(int count, int size) : IDisposable
 {
+    /// <summary>Arrays over 4 MB are rare, so they are not kept for the next mean.</summary>
+    private static readonly ArrayPool<float> Pool = ArrayPool<float>.Create(1 << 20, Environment.ProcessorCount);
+
     /// <summary>V, Vᵀ and K of each matrix, and then room for the four that a product needs.</summary>
-    private readonly float[] _terms = ArrayPool<float>.Shared.Rent(checked(((3 * count) + 4) * size * size));
+    private readonly float[] _terms = Pool.Rent(checked(((3 * count) + 4) * size * size));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Set(int index, Matrix vectors, ReadOnlySpan<double> logarithms)
@@ -59,7 +62,7 @@ internal sealed class MeanHessian(int count, int size) : IDisposable
         return solution;
     }
 
-    public void Dispose() => ArrayPool<float>.Shared.Return(_terms);
+    public void Dispose() => Pool.Return(_terms);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Apply(Matrix direction, Matrix image)

@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using BciPipeline.Numerics.Kernels;
 
 namespace BciPipeline.Numerics.LinearAlgebra;
 
@@ -97,7 +99,7 @@ internal static unsafe class TridiagonalQl
             var v = a + (k * stride);
             diagonal[k] = v[k];
             new Span<double>(v + k, stride - k).Clear();
-            var squares = Kernels.Vectors.Dot(new(v, k), new(v, k));
+            var squares = Vectors.Dot(new(v, k), new(v, k));
             if (squares < 1e-200)
             {
                 continue;
@@ -107,7 +109,7 @@ internal static unsafe class TridiagonalQl
             factors[k] = 1 / (squares - (v[k - 1] * beside[k - 1]));
             v[k - 1] -= beside[k - 1];
             Combine(a, k, stride, v, factors[k], w);
-            Kernels.Vectors.AddScaled(-0.5 * factors[k] * Kernels.Vectors.Dot(new(v, k), new(w, k)), new(v, k), new(w, k));
+            Vectors.AddScaled(-0.5 * factors[k] * Vectors.Dot(new(v, k), new(w, k)), new(v, k), new(w, k));
             for (var j = 0; j < k; j += 2 * Lanes)
             {
                 Vector<double> v0 = -Vector.Load(v + j), v1 = -Vector.Load(v + j + Lanes);
@@ -178,9 +180,26 @@ internal static unsafe class TridiagonalQl
         new Span<double>(w + k, Padded(k) - k).Clear();
     }
 
+    private static void Iterate(double* d, double* e, int n, double* q, nint stride)
+    {
+        if (Vector512.IsHardwareAccelerated && stride % Vector512<double>.Count == 0)
+        {
+            Iterate<Lanes512<double>>(d, e, n, q, stride);
+        }
+        else if (Vector256.IsHardwareAccelerated)
+        {
+            Iterate<Lanes256<double>>(d, e, n, q, stride);
+        }
+        else
+        {
+            Iterate<Lanes128<double>>(d, e, n, q, stride);
+        }
+    }
+
     /// <summary>QL sweeps with Wilkinson's shift, each rotation also applied to two rows of q.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Iterate(double* d, double* e, int n, double* q, nint stride)
+    private static void Iterate<TLanes>(double* d, double* e, int n, double* q, nint stride)
+        where TLanes : unmanaged, ILanes<TLanes, double>
     {
         var negligible = 0.0;
         for (var i = 0; i < n; i++)
@@ -226,7 +245,7 @@ internal static unsafe class TridiagonalQl
                 (sine, cosine, moved) = (f * inverse * radius, g * inverse * radius, f * r);
                 d[i + 1] = lower + moved;
                 g = double.MultiplyAddEstimate(g, r, -b);
-                Rotate((Vector<double>*)(q + (i * stride)), (Vector<double>*)(q + ((i + 1) * stride)), cosine, sine);
+                Rotate<TLanes>(q + (i * stride), q + ((i + 1) * stride), cosine, sine);
             }
 
             d[first] -= moved;
@@ -236,16 +255,17 @@ internal static unsafe class TridiagonalQl
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Rotate(Vector<double>* upper, Vector<double>* lower, double cosine, double sine)
+    private static void Rotate<TLanes>(double* upper, double* lower, double cosine, double sine)
+        where TLanes : unmanaged, ILanes<TLanes, double>
     {
-        Vector<double> c = new(cosine), s = new(sine), minus = -s;
-        for (var end = lower; upper < end; upper += 2, lower += 2)
+        TLanes c = TLanes.Broadcast(cosine), s = TLanes.Broadcast(sine), minus = TLanes.Broadcast(-sine);
+        for (var end = lower; upper < end; upper += TLanes.Count, lower += TLanes.Count)
         {
-            Vector<double> x0 = upper[0], y0 = lower[0], x1 = upper[1], y1 = lower[1];
-            upper[0] = Vector.MultiplyAddEstimate(c, x0, minus * y0);
-            upper[1] = Vector.MultiplyAddEstimate(c, x1, minus * y1);
-            lower[0] = Vector.MultiplyAddEstimate(s, x0, c * y0);
-            lower[1] = Vector.MultiplyAddEstimate(s, x1, c * y1);
+            TLanes x = TLanes.Load(upper), y = TLanes.Load(lower), above = minus * y, below = c * y;
+            above.AddProduct(c, x);
+            below.AddProduct(s, x);
+            above.Store(upper);
+            below.Store(lower);
         }
     }
 }

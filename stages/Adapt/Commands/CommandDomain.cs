@@ -10,7 +10,9 @@ using BciPipeline.Stages.Train;
 namespace BciPipeline.Stages.Adapt.Commands;
 
 /// <summary>A domain's trials in the form in which a command gets them. It has no way to their labels.</summary>
-/// <param name="Whitener">Fitted to all of the domain's trials; null if there is no alignment, or the access forbids that.</param>
+/// <param name="Whitener">
+/// Fitted to all of the domain's trials; null if there is no alignment, or the access forbids that.
+/// </param>
 internal sealed record CommandDomain(Domain Domain, CommandInput Input, Unit<CovarianceSet> Covariances, Unit<Whitener>? Whitener)
 {
     public IEnumerable<Unit> Units =>
@@ -23,7 +25,9 @@ internal sealed record CommandDomain(Domain Domain, CommandInput Input, Unit<Cov
         return new(domain, settings.Get(CommandSettings.Input), covariances, whitener);
     }
 
-    /// <summary>W X or W C W for each of <paramref name="trials"/>, with the domain's own W unless a reference is given.</summary>
+    /// <summary>
+    /// W X or W C W for each of <paramref name="trials"/>, with the domain's own W unless a reference is given.
+    /// </summary>
     public IEnumerable<Matrix> Read(UnitContext context, IEnumerable<int> trials, Whitener? reference = null)
     {
         var whitener = (reference ?? (Whitener is null ? null : context.Read(Whitener)))?.Matrix;

@@ -40,12 +40,14 @@ internal sealed class CommandFold
         var (graph, settings) = (plan.Graph, method.Settings);
         var (isAligned, seesAll) = (settings.Get(AlignSettings.Method).Name != "none", method.Access == Access.Transductive);
         (_prepared, _classes, _needsBudget) = (prepared, plan.Cohort.Classes, TransferKeys.NeedsBudget(settings));
-        _command = new(method.Name, settings.Get(CommandSettings.Command), TimeSpan.FromSeconds(settings.Get(CommandSettings.Timeout)));
+        _command =
+            new(method.Name, settings.Get(CommandSettings.Command), TimeSpan.FromSeconds(settings.Get(CommandSettings.Timeout)));
         _sources = [.. fold.Sources.Select(source => CommandDomain.Plan(graph, source, settings, isAligned))];
         _target = CommandDomain.Plan(graph, fold.Target, settings, isAligned && seesAll);
         _draws = Calibration.Plan(graph, fold.Target, _classes.Count, settings);
         _references = isAligned && !seesAll ? References.Plan(graph, _target.Covariances, _draws!, settings) : null;
-        Unit?[] inputs = [_draws, _references, .. _target.Units, .. _sources.SelectMany(each => each.Units.Append(each.Domain.Labels))];
+        Unit?[] inputs =
+            [_draws, _references, .. _target.Units, .. _sources.SelectMany(each => each.Units.Append(each.Domain.Labels))];
 
         // The source as the tool holds it, and as the command is likely to.
         var memory = 16L * fold.Sources.Sum(source => source.Trials.Length) * prepared.Channels.Count * Columns;
@@ -95,7 +97,8 @@ internal sealed class CommandFold
         var trials = _sources.SelectMany(source => source.Read(context, Enumerable.Range(0, source.Domain.Trials.Length)));
         folder.WriteTrials("source", labels.Length, trials);
         folder.WriteNumbers("source-labels", labels);
-        folder.WriteNumbers("source-subjects", [.. _sources.SelectMany((source, index) => source.Domain.Trials.Select(_ => index))]);
+        folder.WriteNumbers(
+            "source-subjects", [.. _sources.SelectMany((source, index) => source.Domain.Trials.Select(_ => index))]);
     }
 
     private IEnumerable<(int Repeat, Draw Draw, Whitener? Reference)> Calibrations(UnitContext context)
@@ -125,7 +128,8 @@ internal sealed class CommandFold
     {
         if ((among - alone).Values.Any(gap => Math.Abs(gap) > Tolerance))
         {
-            throw new InputException($"the predictions of {_command.Name} changed when half of the test trials were taken away. If it "
+            throw new InputException(
+                $"the predictions of {_command.Name} changed when half of the test trials were taken away. If it "
                 + $"learns from them, set '{AdaptSettings.Access}: transductive'; if it is random, seed it from task.json.");
         }
     }

@@ -6,7 +6,9 @@ using BciPipeline.Numerics.LinearAlgebra;
 
 namespace BciPipeline.Stages.Adapt.Commands;
 
-/// <summary>The files through which a command gets its data and answers. They lie outside the workspace, with its labels.</summary>
+/// <summary>
+/// The files through which a command gets its data and answers. They lie outside the workspace, with its labels.
+/// </summary>
 /// <param name="columns">Of a trial's matrix, which has a row for each channel.</param>
 internal sealed class CommandFolder(int channels, int columns, int classes) : IDisposable
 {
@@ -57,7 +59,8 @@ internal sealed class CommandFolder(int channels, int columns, int classes) : ID
         }
 
         probabilities = isRowMajor ? new Matrix(trials, classes, values) : new Matrix(classes, trials, values).Transposed();
-        return probabilities.Values.Chunk(classes).FirstOrDefault(row => row.Min() < 0 || !(Math.Abs(row.Sum() - 1) < 0.01)) is { } odd
+        return probabilities.Values.Chunk(classes)
+            .FirstOrDefault(row => row.Min() < 0 || !(Math.Abs(row.Sum() - 1) < 0.01)) is { } odd
             ? throw Wrong(method, $"the row [{string.Join(", ", odd)}], which is not probabilities that sum to 1")
             : probabilities;
     }
@@ -71,13 +74,15 @@ internal sealed class CommandFolder(int channels, int columns, int classes) : ID
     public void Dispose() => Directory.Delete(Path, recursive: true);
 
     private static InputException Wrong(string method, string fault) => new(
-        $"the {Answer} of {method} has {fault}. Save, for each test trial, its classes' probabilities or the index of its class.");
+        $"the {Answer} of {method} has {fault}. "
+        + "Save, for each test trial, its classes' probabilities or the index of its class.");
 
     private (double[] Values, IReadOnlyList<int> Shape, bool IsRowMajor) ReadAnswer(string method)
     {
         if (!File.Exists(PathOf(Answer)))
         {
-            throw new InputException($"the command of {method} wrote no {Answer}. Save it in the folder that is its last argument.");
+            throw new InputException(
+                $"the command of {method} wrote no {Answer}. Save it in the folder that is its last argument.");
         }
 
         try

@@ -14,7 +14,8 @@ internal static class CommandSettings
     /// <summary>Stays as it was typed, unless it names a file beside the manifest.</summary>
     private static readonly ValueKind<string> Argument = ValueKind.Text with
     {
-        Parse = (node, key) => ValueKind.Path.Parse(node, key) is var path && File.Exists(path) ? path : ValueKind.Text.Parse(node, key),
+        Parse = (node, key) =>
+            ValueKind.Path.Parse(node, key) is var path && File.Exists(path) ? path : ValueKind.Text.Parse(node, key),
     };
 
     public static Setting<IReadOnlyList<string>> Command { get; } = new(
@@ -29,7 +30,8 @@ internal static class CommandSettings
         "Whether the command gets each trial's covariance or its samples.");
 
     public static Setting<double> Timeout { get; } =
-        new("train.command-timeout", ValueKind.Number(0.1, 1e6), 600, "The seconds after which one call of the command is ended.");
+        new("train.command-timeout", ValueKind.Number(0.1, 1e6), 600,
+            "The seconds after which one call of the command is ended.");
 
     public static IReadOnlyList<Setting> All { get; } = [Command, Name, Input, Timeout];
 }

@@ -39,7 +39,9 @@ internal sealed record UserCommand(string Name, IReadOnlyList<string> Arguments,
         Task.WaitAll(readers, TimeSpan.FromSeconds(2));
         lock (lines)
         {
-            var output = lines.Count == 0 ? " It printed nothing." : $" Its last output:{string.Concat(lines.Select(line => $"\n  | {line}"))}";
+            var output = lines.Count == 0
+                ? " It printed nothing."
+                : $" Its last output:{string.Concat(lines.Select(line => $"\n  | {line}"))}";
             throw new InputException(isDone
                 ? $"the command of {Name} ended with exit code {process.ExitCode}. Finished folds are kept.{output}"
                 : $"the command of {Name} gave no answer in {Timeout.TotalSeconds} s and was ended. If it needs longer, "
@@ -71,7 +73,8 @@ internal sealed record UserCommand(string Name, IReadOnlyList<string> Arguments,
         catch (Win32Exception error)
         {
             throw new InputException(
-                $"'{Arguments[0]}' cannot be started: {new Win32Exception(error.NativeErrorCode).Message}. No shell is used, so give "
+                $"'{Arguments[0]}' cannot be started: {new Win32Exception(error.NativeErrorCode).Message}. "
+                + $"No shell is used, so give "
                 + $"{CommandSettings.Command} as a list that starts with a program, such as [python3, method.py].",
                 error);
         }

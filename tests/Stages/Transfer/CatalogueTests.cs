@@ -23,7 +23,8 @@ public sealed class CatalogueTests(SimulatedCohorts cohorts)
 
     public static TheoryData<string> All => [.. Methods.Keys];
 
-    public static TheoryData<string> Inductive => [.. Methods.Keys.Where(method => !Methods[method].HasFlag(Traits.NeedsTestTrials))];
+    public static TheoryData<string> Inductive =>
+        [.. Methods.Keys.Where(method => !Methods[method].HasFlag(Traits.NeedsTestTrials))];
 
     [Theory]
     [MemberData(nameof(All))]
@@ -72,7 +73,8 @@ public sealed class CatalogueTests(SimulatedCohorts cohorts)
     [MemberData(nameof(All))]
     public void AMethod_TellsThreeClassesApart(string method)
     {
-        var predicted = Predict(cohorts.ThreeClasses, $"{method}, adapt.labelled: [{Budget}], ingest.classes: [left_hand, right_hand, feet]");
+        var predicted =
+            Predict(cohorts.ThreeClasses, $"{method}, adapt.labelled: [{Budget}], ingest.classes: [left_hand, right_hand, feet]");
 
         Assert.InRange(ErrorsAboveChance(predicted), 2.33, 100);
     }
@@ -90,7 +92,8 @@ public sealed class CatalogueTests(SimulatedCohorts cohorts)
         }
 
         var model = ExportedModel.Load(Export());
-        var trials = NewTrials.Cut([.. RecordingsOfTarget(data).SelectMany(path => NewRecording.Read(path, model, [], Assert.Fail))], model, Assert.Fail);
+        var trials = NewTrials.Cut([.. RecordingsOfTarget(data)
+            .SelectMany(path => NewRecording.Read(path, model, [], Assert.Fail))], model, Assert.Fail);
 
         Assert.Equal(
             Predict(data, settings, Target)[0].Set.LogOdds.ToArray(),
@@ -117,7 +120,8 @@ public sealed class CatalogueTests(SimulatedCohorts cohorts)
         return (hits.Average(hit => hit ? 1.0 : 0) - chance) / Math.Sqrt(chance * (1 - chance) / hits.Count);
     }
 
-    private List<Predicted> Predict(string data, string settings, string? subject = null) => cohorts.Runner.Predict(data, settings, subject);
+    private List<Predicted> Predict(string data, string settings, string? subject = null) =>
+        cohorts.Runner.Predict(data, settings, subject);
 
     private float[] LogOdds(string data, string settings) => Predict(data, settings, Target).Single().Set.LogOdds.ToArray();
 }

@@ -24,7 +24,8 @@ public sealed class CommandTests(SimulatedCohorts cohorts) : IDisposable
         Python.Run(["-c", "import sklearn"]);
         var command = Command(Python.Executable, Repository.File("examples/tangent_svm.py"));
 
-        var predicted = _runner.Predict(cohorts.WithEffect, $"{command}, align.method: EA, adapt: {{ access: labelled, labelled: [12] }}", Target).Single();
+        var predicted = _runner.Predict(
+            cohorts.WithEffect, $"{command}, align.method: EA, adapt: {{ access: labelled, labelled: [12] }}", Target).Single();
 
         Assert.Equal("EA-tangent_svm", predicted.Method);
         Assert.InRange(predicted.Hits.Count(hit => hit), 27, Trials - 12);
@@ -39,13 +40,17 @@ public sealed class CommandTests(SimulatedCohorts cohorts) : IDisposable
         var script = Script($"""cp -r "$2" "$1"; cp '{_own["answer.npy"]}' "$2/predictions.npy" """);
         foreach (var (data, copy) in new[] { (cohorts.WithEffect, "first"), (cohorts.WithOtherLabels, "second") })
         {
-            _runner.Predict(data, $"{Command("sh", script, _own[copy])}, train.command-input: {input}, align.method: EA, adapt.labelled: [8]", Target);
+            var command = Command("sh", script, _own[copy]);
+            _runner.Predict(data, $"{command}, train.command-input: {input}, align.method: EA, adapt.labelled: [8]", Target);
         }
 
-        string[] files = [.. Directory.GetFiles(_own["first"]).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
+        string[] files =
+            [.. Directory.GetFiles(_own["first"]).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
         Assert.Equal(
-            ["calibration-labels.npy", "calibration.npy", "source-labels.npy", "source-subjects.npy", "source.npy", "task.json", "test.npy"], files);
-        Assert.All(files, file => Assert.Equal(File.ReadAllBytes(_own[$"first/{file}"]), File.ReadAllBytes(_own[$"second/{file}"])));
+            ["calibration-labels.npy", "calibration.npy", "source-labels.npy",
+                "source-subjects.npy", "source.npy", "task.json", "test.npy"], files);
+        Assert.All(
+            files, file => Assert.Equal(File.ReadAllBytes(_own[$"first/{file}"]), File.ReadAllBytes(_own[$"second/{file}"])));
         Assert.Equal([5 * Trials, 13, columns], NpyFile.Read<double>(_own["first/source.npy"]).Shape);
         Assert.Equal([Trials - 8, 13, columns], NpyFile.Read<double>(_own["first/test.npy"]).Shape);
         Assert.Equal(8, (int)JsonNode.Parse(File.ReadAllText(_own["first/task.json"]))!["labelled"]!);
@@ -103,7 +108,8 @@ public sealed class CommandTests(SimulatedCohorts cohorts) : IDisposable
     [InlineData("true", "wrote no predictions.npy")]
     [InlineData("echo 0,1 > $1/predictions.npy", "no plain array of numbers")]
     [InlineData("cp $1/source-labels.npy $1/predictions.npy", "the shape (240), not (48, 2) or (48,)")]
-    public void ACommandThatGoesWrong_GetsAMessage(string body, string message) => Assert.Contains(message, Failure(Command("sh", Script(body))));
+    public void ACommandThatGoesWrong_GetsAMessage(string body, string message) =>
+        Assert.Contains(message, Failure(Command("sh", Script(body))));
 
     [Theory]
     [InlineData(2, 1, "the value 2, which is no class")]
@@ -111,7 +117,8 @@ public sealed class CommandTests(SimulatedCohorts cohorts) : IDisposable
     [InlineData(double.NaN, 2, "not probabilities that sum to 1")]
     public void ImpossibleValues_AreRefused(double value, int columns, string message)
     {
-        NpyFile.Write<double>(_own["answer.npy"], [.. Enumerable.Repeat(value, Trials * columns)], columns == 1 ? [Trials] : [Trials, columns]);
+        NpyFile.Write<double>(
+            _own["answer.npy"], [.. Enumerable.Repeat(value, Trials * columns)], columns == 1 ? [Trials] : [Trials, columns]);
 
         Assert.Contains(message, Failure(Command("sh", Script($"""cp '{_own["answer.npy"]}' "$1/predictions.npy" """))));
     }
@@ -121,7 +128,8 @@ public sealed class CommandTests(SimulatedCohorts cohorts) : IDisposable
         Assert.Contains("gave no answer in 0.2 s", Failure($"{Command("sh", Script("sleep 600"))}, train.command-timeout: 0.2"));
 
     [Fact]
-    public void AMissingProgram_IsNamed() => Assert.Contains("'python3 method.py' cannot be started", Failure(Command("python3 method.py")));
+    public void AMissingProgram_IsNamed() =>
+        Assert.Contains("'python3 method.py' cannot be started", Failure(Command("python3 method.py")));
 
     [Fact]
     public void ACommandThatLearnsFromTheTestTrials_IsFoundOut()

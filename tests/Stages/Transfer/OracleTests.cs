@@ -1,6 +1,8 @@
 namespace BciPipeline.Stages.Tests.Transfer;
 
-/// <summary>Whole methods on real recordings against oracle.py, with the first subject as the target and two more as the source.</summary>
+/// <summary>
+/// Whole methods on real recordings against oracle.py, with the first subject as the target and two more as the source.
+/// </summary>
 public sealed class OracleTests : IDisposable
 {
     private const string Few = "preprocess.channels: [FC5, FC3, FC1, FCz, FC2, FC4, FC6, C5, C3, C1, Cz, C2]";
@@ -41,23 +43,31 @@ public sealed class OracleTests : IDisposable
     [
         ("align.method: EA, train.classifier: MDM", "mdm(*fold(EA))", 1e-4),
         ("align.method: PS, train: { spatial: TS, classifier: LR }", "logistic(*vectors(*fold(PS)))", 1e-3),
-        ($"{Few}, train: {{ spatial: TS, classifier: LR }}, adapt.labelled: [8]", "logistic(*vectors(*fold(NONE, 8, channels=12), PS))", 1e-3),
+        ($"{Few}, train: {{ spatial: TS, classifier: LR }}, adapt.labelled: [8]",
+            "logistic(*vectors(*fold(NONE, 8, channels=12), PS))", 1e-3),
         ("align.method: EA, feature.shrinkage: LW", "lda(*ccsp(*fold(EA, estimate=shrunk(covariance.ledoit_wolf))))", 1e-4),
         ("align.method: EA, feature.shrinkage: OAS", "lda(*ccsp(*fold(EA, estimate=shrunk(covariance.oas))))", 1e-4),
-        ("align.method: EA, train.selection: ReliefF, adapt.labelled: [20]", "lda(*relieff(*ccsp(*fold(EA, 20), 20), False))", 1e-3),
-        ("align.method: EA, train.selection: CReliefF, adapt.labelled: [8]", "lda(*relieff(*ccsp(*fold(EA, 8), 20), True))", 1e-3),
+        ("align.method: EA, train.selection: ReliefF, adapt.labelled: [20]",
+            "lda(*relieff(*ccsp(*fold(EA, 20), 20), False))", 1e-3),
+        ("align.method: EA, train.selection: CReliefF, adapt.labelled: [8]",
+            "lda(*relieff(*ccsp(*fold(EA, 8), 20), True))", 1e-3),
         ("align.method: EA, train.selection: MI", "lda(*informative(*ccsp(*fold(EA), 20)))", 1e-3),
         ("align.method: EA, train.classifier: sLDA", "shrinkage_lda(*ccsp(*fold(EA)))", 1e-4),
         ("align.method: EA, train.classifier: OwAR, adapt.labelled: [8]", "online_war(*ccsp(*fold(EA, 8, online=True)))", 1e-3),
-        ($"{Few}, align.method: PS, adapt: {{ access: labelled, labelled: [8] }}", "lda(*ccsp(*fold(PS, 8, channels=12, online=True)))", 1e-3),
+        ($"{Few}, align.method: PS, adapt: {{ access: labelled, labelled: [8] }}",
+            "lda(*ccsp(*fold(PS, 8, channels=12, online=True)))", 1e-3),
         ("align.method: EA, train.classifier: wAR+RBF, adapt.labelled: [8]", "rbf_war(*ccsp(*fold(EA, 8)))", 1e-3),
-        ("align.method: EA, train.classifier: LbfgsLR", "standardised(linear_model.LogisticRegression(), *ccsp(*fold(EA)))", 1e-2),
-        ($"{Few}, align.method: EA, train.classifier: LinearSVM", "standardised(svm.SVC(kernel='linear'), *ccsp(*fold(EA, channels=12)))", 0.15),
-        ($"{Few}, align.method: PS, train: {{ spatial: MEKT, classifier: sLDA }}", "mekt(*vectors(*fold(PS, channels=12)))", 1e-3),
+        ("align.method: EA, train.classifier: LbfgsLR",
+            "standardised(linear_model.LogisticRegression(), *ccsp(*fold(EA)))", 1e-2),
+        ($"{Few}, align.method: EA, train.classifier: LinearSVM",
+            "standardised(svm.SVC(kernel='linear'), *ccsp(*fold(EA, channels=12)))", 0.15),
+        ($"{Few}, align.method: PS, train: {{ spatial: MEKT, classifier: sLDA }}",
+            "mekt(*vectors(*fold(PS, channels=12)))", 1e-3),
         ($"{Few}, align.method: EA, feature: {{ kind: filter-bank, bands: [8, 13, 30] }}", "lda(*bank(8, 13, 30))", 1e-4),
         ($"{Few}, {FourClasses}, align.method: EA", "lda(*ccsp(*fold(EA, channels=12, subjects=four)))", 1e-4),
         ($"{Few}, {FourClasses}, align.method: EA, train.classifier: MDM", "mdm(*fold(EA, channels=12, subjects=four))", 1e-4),
-        ($"{Few}, {FourClasses}, align.method: EA, train: {{ spatial: TS, classifier: LR }}", "logistic(*vectors(*fold(EA, channels=12, subjects=four)))", 1e-3),
+        ($"{Few}, {FourClasses}, align.method: EA, train: {{ spatial: TS, classifier: LR }}",
+            "logistic(*vectors(*fold(EA, channels=12, subjects=four)))", 1e-3),
     ];
 
     private readonly StudyRunner _runner = new();

@@ -18,7 +18,8 @@ public sealed class SimulatedCohorts : IDisposable
 
     public string WithoutEffect => Provide("no-effect", Usual with { Effect = 0 });
 
-    public string ThreeClasses => Provide("three", Usual with { Subjects = 4, Tasks = [Classes.LeftHand, Classes.RightHand, Classes.Feet] });
+    public string ThreeClasses =>
+        Provide("three", Usual with { Subjects = 4, Tasks = [Classes.LeftHand, Classes.RightHand, Classes.Feet] });
 
     public string TwoSessions => Provide("sessions", Usual with { Seed = 1, Subjects = 2, Sessions = 2, Runs = 1 });
 
@@ -31,7 +32,8 @@ public sealed class SimulatedCohorts : IDisposable
 
     /// <summary><see cref="WithEffect"/>, but with another signal in the target's second run.</summary>
     public string WithOtherTrials => Provide(
-        "other-trials", Usual, folder => File.Copy(SecondRun(WithoutEffect, "eeg.gdf"), SecondRun(folder, "eeg.gdf"), overwrite: true));
+        "other-trials", Usual, folder =>
+            File.Copy(SecondRun(WithoutEffect, "eeg.gdf"), SecondRun(folder, "eeg.gdf"), overwrite: true));
 
     public static string[] RecordingsOfTarget(string folder) =>
         [.. Directory.GetFiles(Path.Combine(folder, Target), "*.gdf", SearchOption.AllDirectories).Order(StringComparer.Ordinal)];

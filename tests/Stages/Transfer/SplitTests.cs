@@ -47,7 +47,8 @@ public sealed class SplitTests(SimulatedCohorts cohorts)
         var before = _runner.Predict(cohorts.WithEffect, Settings, Target).Single().Set;
 
         Assert.Contains("runs stand in: run 1 is the source, and the target is 2", _runner.Notices);
-        Assert.Equal(before.LogOdds.ToArray(), _runner.Predict(cohorts.WithOtherLabels, Settings, Target).Single().Set.LogOdds.ToArray());
+        Assert.Equal(
+            before.LogOdds.ToArray(), _runner.Predict(cohorts.WithOtherLabels, Settings, Target).Single().Set.LogOdds.ToArray());
     }
 
     [Fact]
@@ -66,9 +67,11 @@ public sealed class SplitTests(SimulatedCohorts cohorts)
     public void DatasetsWithoutACommonChannel_AreRefused()
     {
         var names = string.Join(", ", Enumerable.Range(1, 13).Select(number => $"E{number}"));
-        var source = _runner.Folder.Write("renamed.yaml", $"ingest: {{ path: '{cohorts.TwoSessions}', channel-names: [{names}] }}");
+        var source =
+            _runner.Folder.Write("renamed.yaml", $"ingest: {{ path: '{cohorts.TwoSessions}', channel-names: [{names}] }}");
 
-        Assert.Contains("no EEG channel in common", _runner.Refusal(cohorts.WithEffect, $"train: {{ split: cross-dataset, source: '{source}' }}"));
+        Assert.Contains("no EEG channel in common",
+            _runner.Refusal(cohorts.WithEffect, $"train: {{ split: cross-dataset, source: '{source}' }}"));
     }
 
     [Fact]
@@ -80,7 +83,8 @@ public sealed class SplitTests(SimulatedCohorts cohorts)
     {
         string[] penalties = ["0.001", "1000"];
         string Candidate(string penalty) => $"align.method: EA, train: {{ classifier: LR, penalty: {penalty} }}";
-        var best = penalties.MaxBy(penalty => _runner.Predict(cohorts.WithEffect, $"{Candidate(penalty)}, ingest.exclude: [{Target}]")
+        var best =
+            penalties.MaxBy(penalty => _runner.Predict(cohorts.WithEffect, $"{Candidate(penalty)}, ingest.exclude: [{Target}]")
             .SelectMany(each => each.Hits).Count(hit => hit))!;
         var expected = _runner.Predict(cohorts.WithEffect, Candidate(best), Target).Single();
 

@@ -59,7 +59,8 @@ public sealed class StudyRunner : IWorkObserver, IDisposable
                from each in outcome.Predictions!.Methods
                from set in results.Read(each.Predictions).Sets
                where set.Variant == each.Variant
-               select new Predicted(each.Method.Name, outcome.Subject, outcome.Predictions!.Session, set, labels.Values, labels.Classes.Count),
+               select new Predicted(
+                   each.Method.Name, outcome.Subject, outcome.Predictions!.Session, set, labels.Values, labels.Classes.Count),
         ];
     }
 
