@@ -1,3 +1,4 @@
+using System.Buffers;
 using BciPipeline.Decoding.Trajectory;
 using BciPipeline.Engine.Work;
 using BciPipeline.Numerics.LinearAlgebra;
@@ -11,7 +12,7 @@ namespace BciPipeline.Stages.Feature;
 /// </summary>
 /// <param name="Projection">Signals × channels.</param>
 /// <param name="Kernel">In source space, (3 × sources) × channels.</param>
-internal sealed record FeatureBlock(Unit<Trials> Trials, Unit<Matrix> Projection, Unit<Matrix>? Kernel, int Lags)
+internal sealed record FeatureBlock(Unit<StoredTrials> Trials, Unit<Matrix> Projection, Unit<Matrix>? Kernel, int Lags)
 {
     /// <summary>What <see cref="Read"/> needs.</summary>
     public IReadOnlyList<Unit> Units => [Trials, Projection];
@@ -19,7 +20,9 @@ internal sealed record FeatureBlock(Unit<Trials> Trials, Unit<Matrix> Projection
     public LaggedSignal Read(UnitContext context, int trial)
     {
         context.Cancellation.ThrowIfCancellationRequested();
-        return LaggedSignal.Project(context.Read(Trials)[trial], context.Read(Projection), Lags);
+        var trials = context.Read(Trials);
+        using var room = MemoryPool<float>.Shared.Rent(trials.Channels * trials.Samples);
+        return LaggedSignal.Project(trials.Read(trial, room.Memory.Span), context.Read(Projection), Lags);
     }
 }
 

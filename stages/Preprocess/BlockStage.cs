@@ -11,7 +11,7 @@ using static BciPipeline.Stages.Studies.TrajectorySettings;
 namespace BciPipeline.Stages.Preprocess;
 
 /// <summary>The trials that one decoder is tested on at a time. Each begins with the history that its lags need.</summary>
-internal sealed record TrialBlock(string Session, string Name, Unit<Trials> Trials, Unit<BlockKinematics> Kinematics);
+internal sealed record TrialBlock(string Session, string Name, Unit<StoredTrials> Trials, Unit<BlockKinematics> Kinematics);
 
 /// <param name="Subject">With its cleaned recordings.</param>
 /// <param name="Blocks">In time order.</param>
@@ -23,7 +23,8 @@ internal sealed record BlockedCohort(Settings Settings, IReadOnlyList<BlockedSub
 /// <summary>Plans, for each block, the filtered trials and, apart from them, their kinematics.</summary>
 internal static class BlockStage
 {
-    private static readonly ArtifactKind<Trials> TrialsKind = Trials.Kind with { Name = "block-trials", CodeVersion = 1 };
+    private static readonly ArtifactKind<StoredTrials> TrialsKind =
+        new(StageNames.Preprocess, "block-trials", 1, artifact => new(artifact));
 
     private static readonly Setting<IReadOnlyList<int>> RunIndices =
         new("runs", ValueKind.ListOf(ValueKind.Integer()), "The block's runs.");

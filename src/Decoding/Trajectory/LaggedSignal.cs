@@ -1,3 +1,4 @@
+using System.Buffers;
 using BciPipeline.Numerics.Kernels;
 using BciPipeline.Numerics.LinearAlgebra;
 
@@ -17,9 +18,11 @@ public sealed record LaggedSignal(Matrix Signals, int Lags)
     /// <summary>Applies <paramref name="projection"/> (signals × channels) to a trial of channels × time.</summary>
     public static LaggedSignal Project(ReadOnlySpan<float> trial, Matrix projection, int lags)
     {
-        var channels = Matrix.Uninitialised(projection.Columns, trial.Length / projection.Columns);
-        Vectors.Widen(trial, channels.Values);
-        return new(Matrix.Product(channels.View.Transposed, projection.View.Transposed), lags);
+        using var room = MemoryPool<double>.Shared.Rent(trial.Length);
+        var values = room.Memory.Span[..trial.Length];
+        Vectors.Widen(trial, values);
+        var channels = new MatrixView<double>(values, projection.Columns, trial.Length / projection.Columns);
+        return new(Matrix.Product(channels.Transposed, projection.View.Transposed), lags);
     }
 }
 

@@ -68,13 +68,15 @@ internal sealed class PatternSection
     private static (Matrix Kernel, Matrix Sum, int Trials) SumOfTrials(UnitContext context, FeatureBlock block)
     {
         var trials = context.Read(block.Trials);
-        var sum = new Matrix(Math.Min(Times, trials.Samples), trials.Channels.Count);
+        var sum = new Matrix(Math.Min(Times, trials.Samples), trials.Channels);
+        var values = new float[trials.Channels * trials.Samples];
         for (var trial = 0; trial < trials.Count; trial++)
         {
+            trials.Read(trial, values);
             for (var i = 0; i < sum.Values.Length; i++)
             {
                 var (time, channel) = Math.DivRem(i, sum.Columns);
-                sum[time, channel] += trials[trial][(channel * trials.Samples) + (time * trials.Samples / sum.Rows)];
+                sum[time, channel] += values[(channel * trials.Samples) + (time * trials.Samples / sum.Rows)];
             }
         }
 
