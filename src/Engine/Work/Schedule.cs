@@ -2,7 +2,8 @@ namespace BciPipeline.Engine.Work;
 
 /// <summary>
 /// Hands ready units to worker threads. The deepest go first, and then by name, so that one subject's signals pass through
-/// all their stages and leave memory before the next subject's enter it.
+/// all their stages and leave memory before the next subject's enter it. Units that read many subjects keep the order of planning,
+/// so that one method's inputs leave memory before the next method's enter it.
 /// </summary>
 internal sealed class Schedule
 {
@@ -35,7 +36,9 @@ internal sealed class Schedule
         }
 
         var rank = 0;
-        foreach (var unit in units.OrderByDescending(unit => _entries[unit].Depth).ThenBy(unit => unit.Name, StringComparer.Ordinal))
+        var ordered = units.OrderByDescending(unit => _entries[unit].Depth)
+            .ThenBy(unit => unit.Inputs.All(input => input.Name == unit.Name) ? unit.Name : "", StringComparer.Ordinal);
+        foreach (var unit in ordered)
         {
             _entries[unit].Rank = rank++;
             OfferIfReady(unit);
