@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using BciPipeline.Decoding.Trajectory;
 using BciPipeline.Numerics.LinearAlgebra;
 using BciPipeline.Numerics.Statistics;
@@ -100,6 +101,17 @@ public sealed class FilterTests
 
         Assert.All(Enumerable.Range(0, 20), decoder =>
             AssertClose(doubles.Decode(_test.Features, decoder), floats.Decode(_test.Features, decoder), 1e-3));
+    }
+
+    [Fact]
+    public void Bank_PassesItsTests_WithoutVectorInstructions()
+    {
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [typeof(FilterTests).Assembly.Location, "-method", "*.FilterTests.Filter_*", "-method", "*.Bank_OfFloats_*"]);
+        start.Environment["DOTNET_EnableHWIntrinsic"] = "0";
+
+        Assert.Contains("Total: 5, Errors: 0, Failed: 0", ChildProcess.Run(start).Output);
     }
 
     [Fact]
