@@ -76,8 +76,9 @@ internal static class NetworkTraining
             TrainedNetwork.Write(context.Output, network, losses);
             if (isInVolts && losses.Count * Math.Ceiling((double)data.Count / options.BatchSize) < StepsToForget)
             {
-                context.Output.Notice($"a network had fewer than {StepsToForget} training steps on signals in volts, too few for "
-                    + "batch norm to learn their scale, so it may only guess. Raise train.epochs, or set feature.unit to uV.");
+                context.Output.Notice($"a network that learnt from {data.Count} trials in volts had fewer than {StepsToForget} "
+                    + "steps, too few for batch norm to learn their scale, so it may only guess. Raise train.epochs, or set "
+                    + "feature.unit to uV.");
             }
         }
     }
