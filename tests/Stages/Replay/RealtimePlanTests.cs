@@ -83,8 +83,9 @@ public sealed class RealtimePlanTests : IDisposable
         plan = plan with { Graph = new(), Cohort = plan.Cohort with { Subjects = [.. subjects] } };
         Families.All.Single(family => family.Selector.Key == "replay.decoder").Plan(plan, plan.Methods);
         var units = plan.Graph.Units.Where(unit => unit.Name == "sub-01").ToLookup(unit => unit.Recipe.Kind);
-        Assert.Equal([.. Enumerable.Range(0, 6), .. Enumerable.Range(12, 6)], TrialsOf(units["labels"].Last()));
-        Assert.Contains(Enumerable.Range(0, 6), units["chosen-trials"].Select(TrialsOf));
+        Assert.Equal(
+            ["0 1 2 3 4 5", "0 1 2 3 4 5 12 13 14 15 16 17"],
+            units["chosen-trials"].Select(unit => string.Join(' ', TrialsOf(unit))).Order(StringComparer.Ordinal));
         Assert.Equal([.. Enumerable.Range(6, 6), .. Enumerable.Range(18, 6)], TrialsOf(Assert.Single(units["stream"])));
     }
 
