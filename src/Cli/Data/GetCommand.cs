@@ -12,15 +12,18 @@ internal static class GetCommand
         name.CompletionSources.Add(_ => Publishers.All.Select(dataset => dataset.Name));
         var subjects = new Option<string[]>("--subjects")
         {
-            HelpName = "1-5,8", Description = "By name, number or range; by default, all.",
+            HelpName = "1-5,8",
+            Description = "By name, number or range; by default, all.",
         };
         var runs = new Option<string[]>("--runs")
         {
-            HelpName = "4,8,12", Description = "For datasets with a file for each run; by default, all.",
+            HelpName = "4,8,12",
+            Description = "For datasets with a file for each run; by default, all.",
         };
         var mirror = new Option<string>("--mirror")
         {
-            HelpName = "URL|DIR", Description = "Where the publisher's files are, under their own paths.",
+            HelpName = "URL|DIR",
+            Description = "Where the publisher's files are, under their own paths.",
         };
         var folder = new Option<string>("--out") { HelpName = "DIR", Description = "The dataset's folder. [default: data/NAME]" };
         var command = new Command(

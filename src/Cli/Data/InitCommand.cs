@@ -18,11 +18,14 @@ internal static class InitCommand
         var folder = new Argument<string>("DIR") { Description = "A folder of recordings." };
         var manifest = new Option<string>("--out")
         {
-            HelpName = "FILE", Description = "The manifest to write.", DefaultValueFactory = _ => "study.yaml",
+            HelpName = "FILE",
+            Description = "The manifest to write.",
+            DefaultValueFactory = _ => "study.yaml",
         };
         var rate = new Option<double?>("--rate")
         {
-            HelpName = "HZ", Description = "The sampling rate of arrays that do not give it.",
+            HelpName = "HZ",
+            Description = "The sampling rate of arrays that do not give it.",
         };
         var command = new Command("init", "Write a working manifest for a folder of recordings.") { folder, manifest, rate };
         command.SetAction(

@@ -13,7 +13,8 @@ internal static class SimulateCommand
         var usual = new SimulationSettings();
         var folder = new Argument<string>("DIR")
         {
-            Description = "A new or empty folder.", DefaultValueFactory = _ => "data/simulated",
+            Description = "A new or empty folder.",
+            DefaultValueFactory = _ => "data/simulated",
         };
         var subjects = Option("--subjects", usual.Subjects, "Subjects; every fifth has no usable signal.");
         var sessions = Option("--sessions", usual.Sessions, "Sessions of each subject.");

@@ -38,7 +38,8 @@ internal static class VersionCommands
     {
         var paths = new Argument<string[]>("PATH")
         {
-            Arity = ArgumentArity.OneOrMore, Description = "Files or folders, or pointers to bring up to date.",
+            Arity = ArgumentArity.OneOrMore,
+            Description = "Files or folders, or pointers to bring up to date.",
         };
         var command = new Command("add", "Store a version of data in the cache, and pin it with a DVC pointer.") { paths };
         command.SetAction(

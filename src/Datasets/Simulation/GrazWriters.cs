@@ -63,7 +63,8 @@ internal static class GrazWriters
     private static Signals EyeBlock(Signals run) =>
         run with
         {
-            Microvolts = [.. run.Microvolts.Select(channel => channel[^(EyeBlockSeconds * (int)run.Rate)..])], Events = [],
+            Microvolts = [.. run.Microvolts.Select(channel => channel[^(EyeBlockSeconds * (int)run.Rate)..])],
+            Events = [],
         };
 
     /// <summary>Most labels in the competition's headers name no site.</summary>

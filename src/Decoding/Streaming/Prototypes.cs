@@ -40,7 +40,7 @@ public sealed record Prototypes(CovarianceSet Means)
         return covariance + outside.Congruence(prototype);
     }
 
-    private static Prototypes Of(Matrix[] means) 
+    private static Prototypes Of(Matrix[] means)
     {
         double[] packed = [.. means.SelectMany(mean => PackedSymmetric.Pack(mean))];
         return new(new CovarianceSet(new(means.Length, packed.Length / means.Length, packed)));

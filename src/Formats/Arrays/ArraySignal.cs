@@ -73,7 +73,8 @@ public sealed class ArraySignal : ISampleSource
 
         var channels = Enumerable.Range(0, Channels).Select(
             index => new Channel(
-                index, labels.Count > 0 ? labels[index] : $"{index + 1}", unit, rate, (long)Samples * Trials) { Gain = gain });
+                index, labels.Count > 0 ? labels[index] : $"{index + 1}", unit, rate, (long)Samples * Trials)
+            { Gain = gain });
         return new(file.Path, file.Format, [.. channels], this)
         {
             Segments = [.. Enumerable.Range(0, Samples == 0 ? 0 : Trials)

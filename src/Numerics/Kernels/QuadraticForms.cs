@@ -193,8 +193,12 @@ public sealed unsafe class QuadraticForms
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Triple<TLanes> Load(float* source) =>
-            new() { X = TLanes.Load(source), Y = TLanes.Load(source + TLanes.Count),
-                Z = TLanes.Load(source + (2 * TLanes.Count)) };
+            new()
+            {
+                X = TLanes.Load(source),
+                Y = TLanes.Load(source + TLanes.Count),
+                Z = TLanes.Load(source + (2 * TLanes.Count))
+            };
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly Triple<TLanes> Times(float factor)

@@ -110,7 +110,7 @@ internal sealed class PatternSection
             var map = Tsne.Embed(Matrix.Stack(scaled), context.Random($"t-SNE/{name}"));
             return (name, Series: strategies.ConvertAll(models =>
                 new Series(models.Key, [.. models.Select(i => map[i, 0])], [.. models.Select(i => map[i, 1])])
-                    { Marks = Marks.Points }));
+                { Marks = Marks.Points }));
         }).ToList();
         var bare = new Axis("") { Ticks = [] };
         yield return captions.Figure(

@@ -24,7 +24,7 @@ internal sealed class PerformanceSections(IReadOnlyList<Method> methods, BlockSc
             $"blocks-{measure.Metric}",
             $"The median {measure.Title} over subjects in each block ({order}).",
             new Panels([.. Variants(TrajectorySettings.Strategy.Key).Select(variant => BlockPanels(variant, measure))])
-                { Columns = 1 }));
+            { Columns = 1 }));
         return new("Decoding block by block",
         [
             new Paragraph(
@@ -142,7 +142,7 @@ internal sealed class PerformanceSections(IReadOnlyList<Method> methods, BlockSc
             $"pairs-{measure.Metric}",
             $"The mean difference in {measure.Title} where the pooled test finds one; other cells are 0.",
             new Panels([.. maps.Select(map => new HeatMap(names, names, map.Gains, colours) { Title = map.Name, Width = 490 })])
-                { Key = colours });
+            { Key = colours });
         Column[] columns =
         [
             new("kinematics", IsText: true), new("method", IsText: true), new("against", IsText: true), new("difference"),

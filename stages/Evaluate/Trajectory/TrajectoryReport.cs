@@ -94,7 +94,7 @@ internal static class TrajectoryReport
                 "How that decoder's components were chosen: the regression's r on held-out trials, over the "
                 + "four linear kinematics.",
                 new XyChart(new("components") { Guides = [new(decoder.Components, "knee")] }, new("r"), [curve])
-                    { Height = 240 }));
+                { Height = 240 }));
         }
 
         return new("Decoded and true trajectories", blocks);

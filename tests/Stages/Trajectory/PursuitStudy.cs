@@ -52,7 +52,7 @@ internal sealed class PursuitStudy : IWorkObserver, IDisposable
         float[][] values =
             [.. recording.Channels.Select(channel => Array.ConvertAll(recording.Read(channel), value => (float)value))];
         return new([.. recording.Channels.Select(channel => channel.Label)], 100, values, recording.Events)
-            { IsSimulated = true };
+        { IsSimulated = true };
     }
 
     public void Rewrite(int run, Func<Signals, Signals> change)
