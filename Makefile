@@ -5,7 +5,7 @@ export MSBUILDDISABLENODEREUSE := 1
 
 SOLUTION := bci-pipeline.slnx
 
-.PHONY: demo restore build test lint typecheck bench pack schema pins
+.PHONY: demo restore build test lint typecheck bench pack schema pins fixture
 
 demo:
 	./bci-pipeline run pipelines/demo.yaml
@@ -41,5 +41,8 @@ schema:
 
 pins: build
 	BCI_PIPELINE_PIN=1 dotnet test tests/EndToEnd --configuration Release --no-build --filter PinnedOutputTests
+
+fixture:
+	make/fixture
 
 include $(wildcard make/*.mk)
