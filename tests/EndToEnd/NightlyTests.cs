@@ -50,12 +50,15 @@ public sealed class NightlyTests : IDisposable
     private ProcessResult Make(params string[] arguments)
     {
         var start = _sandbox.StartInfo();
-        var tool = $"NIGHTLY_TOOL=dotnet {start.ArgumentList[0]}";
+
+        // The gate splits its command at spaces, which the checkout's path may hold.
+        _sandbox.Folder.Write("tool", "exec dotnet \"$TOOL\" \"$@\"");
+        start.Environment["TOOL"] = start.ArgumentList[0];
         (start.FileName, start.Environment["LC_ALL"]) = ("make", "C");
         start.Environment["GITHUB_STEP_SUMMARY"] = _sandbox.Environment.GetValueOrDefault("GITHUB_STEP_SUMMARY");
         start.Environment.Remove("MAKEFLAGS");
         start.ArgumentList.Clear();
-        Array.ForEach(["--no-print-directory", "--file", "make/nightly.mk", tool, .. arguments], start.ArgumentList.Add);
+        Array.ForEach(["--no-print-directory", "--file", "make/nightly.mk", "NIGHTLY_TOOL=sh tool", .. arguments], start.ArgumentList.Add);
         return ChildProcess.Run(start);
     }
 }

@@ -26,7 +26,7 @@ public sealed class ChildProcessTests
             return;
         }
 
-        Assert.SkipUnless(width == 256 ? Avx512F.IsSupported : Avx2.IsSupported, "This processor has no wider vectors.");
+        Assert.SkipUnless(width == 256 ? Avx512F.IsSupported : Avx2.IsSupported, "Needs a processor with wider vectors.");
         var start = Child($"{width}", $"*.{nameof(NarrowerVectors_AgreeWithPyTorchToo)}", "*.KernelTests.*", "*.PyTorchTests.*");
         start.Environment[feature] = "0";
         var result = ChildProcess.Run(start);

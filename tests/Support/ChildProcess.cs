@@ -18,6 +18,9 @@ public static class ChildProcess
         return new(process.ExitCode, output.Result, error.Result);
     }
 
+    public static bool IsOnPath(string program) =>
+        Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program))) == true;
+
     // A thread of its own, because parallel tests that block can exhaust the pool.
     private static Task<string> Drain(StreamReader reader) =>
         Task.Factory.StartNew(reader.ReadToEnd, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);

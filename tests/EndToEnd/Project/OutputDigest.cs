@@ -40,7 +40,10 @@ internal sealed partial record OutputDigest(int Versions, double Magnitude)
     private static IEnumerable<double> Values(string path) => Path.GetExtension(path) switch
     {
         ".npy" => ArrayValues(path),
-        ".json" or ".csv" => Number().Matches(File.ReadAllText(path)).Select(match => double.Parse(match.Value)),
+
+        // Figures count by their size, as all markup does: a rounded coordinate changes how the digits of a path parse.
+        ".json" or ".csv" when Path.GetFileName(path) != "method-figures.json" =>
+            Number().Matches(File.ReadAllText(path)).Select(match => double.Parse(match.Value)),
         _ => [new FileInfo(path).Length],
     };
 
