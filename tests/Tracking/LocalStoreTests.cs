@@ -100,5 +100,7 @@ public sealed class LocalStoreTests : IDisposable
         Assert.Distinct(keys);
         Assert.All(keys, key => Assert.Matches(@"^[\p{L}\p{N}_-]([\p{L}\p{N}_. -]{0,108}[\p{L}\p{N}_-])?$", key));
         Assert.Equal(("被験者 1.a", "S_x2B_1"), (TrackingKey.Part("被験者 1.a"), TrackingKey.Part("S+1")));
+        Assert.Distinct(names.Select(TrackingKey.FileName));
+        Assert.Equal("_x8133_ 1", TrackingKey.FileName("脳 1"));
     }
 }

@@ -45,7 +45,7 @@ internal static class Studies
             [new("accuracy", 5e-5), new("kappa", double.NaN), new($"subject/{TrackingKey.Part(Awkward)}/auc", 0.1 + 0.2)]);
         run.Metrics.AddRange(Enumerable.Range(0, steps).Select(step => new Metric("curve/accuracy", step / 7.0, 4 * step)));
         run.Datasets.Add(new(Awkward, new string('d', 32), """{"uri": "data"}""", """{"subjects": 3}"""));
-        run.Files.Add(new($"figures/{TrackingKey.Part(Awkward)}.svg") { Text = Awkward });
+        run.Files.Add(new($"figures/{TrackingKey.FileName(Awkward)}.svg") { Text = Awkward });
         return run;
     }
 }

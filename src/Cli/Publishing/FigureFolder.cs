@@ -28,5 +28,5 @@ internal static class FigureFolder
         }
     }
 
-    public static string FileName(Drawing figure) => TrackingKey.Part(figure.Name.Replace('/', '.')) + ".svg";
+    private static string FileName(Drawing figure) => TrackingKey.Part(figure.Name.Replace('/', '.')) + ".svg";
 }

@@ -60,7 +60,8 @@ internal sealed class StudyRuns(StudyPlan plan, Provenance provenance)
             new(Evaluation.ScoresFile) { Source = artifact.PathOf(Evaluation.ScoresFile) },
             new(Evaluation.SummaryFile) { Source = artifact.PathOf(Evaluation.SummaryFile) },
             new("timings.csv") { Text = files.Timings },
-            .. files.Figures.Select(figure => new TrackedFile($"figures/{FigureFolder.FileName(figure)}") { Text = figure.Svg }),
+            .. files.Figures.Select(
+                figure => new TrackedFile($"figures/{TrackingKey.FileName(figure.Name.Replace('/', '.'))}.svg") { Text = figure.Svg }),
         ]);
         AddOverview(parent, study, standings);
         foreach (var run in children.Values.Append(parent).Where(_ => study.FailedSubjects.Count > 0))

@@ -28,8 +28,9 @@ public sealed class MlflowReader(string address) : IDisposable
     public List<JsonNode> Runs(string experiment) =>
         List(Post("runs/search", new() { ["experiment_ids"] = new JsonArray(ExperimentId(experiment)), ["max_results"] = 1000 })["runs"]);
 
-    public List<JsonNode> History(JsonNode run, string key) =>
-        List(Get($"metrics/get-history?run_id={run["info"]!["run_id"]}&metric_key={Uri.EscapeDataString(key)}")["metrics"]);
+    // Without max_results, MLflow 3.10 gives no points.
+    public List<JsonNode> History(JsonNode run, string key) => List(Get(
+        $"metrics/get-history?max_results=25000&run_id={run["info"]!["run_id"]}&metric_key={Uri.EscapeDataString(key)}")["metrics"]);
 
     /// <summary>The text of every file of a run or a logged model, by its path.</summary>
     public Dictionary<string, string> Files(JsonNode owner) =>

@@ -134,6 +134,8 @@ public sealed class MlflowStandIn : IDisposable
                 return new(503, "Endpoint disabled due to the mlflow server running with `--no-serve-artifacts`.");
             case "GET" when path == "":
                 return Json(new() { ["files"] = List($"{Query(request)["path"]}/", shownFolder: "") });
+            case "GET" when Path.GetFileName(path).Any(letter => letter > 0xFF):
+                throw new Refusal(500, null);
             case "GET":
                 return new(200, _files.GetValueOrDefault(path) ?? throw Refusal.Missing);
             case "PUT":
