@@ -40,6 +40,19 @@ public sealed class ServerFaultTests : IDisposable
     }
 
     [Fact]
+    public async Task ARunThatLosesTheRaceToCreateItsDataset_StillGetsIt()
+    {
+        var count = 0;
+        _server.Interfere = request => request.Path.EndsWith("log-inputs", StringComparison.Ordinal) && Interlocked.Increment(ref count) == 1
+            ? new(400, """{"error_code": "BAD_REQUEST", "message": "UNIQUE constraint failed: datasets.name"}""")
+            : _server.Answer(request);
+
+        await _study.Deliver(_server.Address);
+
+        _study.AssertArrived(_server.Address);
+    }
+
+    [Fact]
     public async Task ARequestThatTimesOut_IsRetried()
     {
         using var released = new ManualResetEventSlim();

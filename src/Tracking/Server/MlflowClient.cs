@@ -76,22 +76,13 @@ internal sealed class MlflowClient(RestChannel channel, string server)
                 ["tags"] = Pairs(batch.Tags),
             }));
 
-    public Task LogInputs(string run, IEnumerable<TrackedDataset> datasets) => Post("runs/log-inputs", new()
+    /// <summary>Of two runs that bring a new dataset at once, one breaks a constraint of the database. Its repeat finds the dataset.</summary>
+    public Task LogInputs(string run, IEnumerable<TrackedDataset> datasets)
     {
-        ["run_id"] = run,
-        ["datasets"] = datasets.ToJsonArray(dataset => new JsonObject
-        {
-            ["tags"] = Pairs([new(MlflowTags.DataContext, MlflowTags.Evaluation)]),
-            ["dataset"] = new JsonObject
-            {
-                ["name"] = dataset.Name,
-                ["digest"] = dataset.Digest,
-                ["source_type"] = "local",
-                ["source"] = dataset.Source,
-                ["profile"] = dataset.Profile,
-            },
-        }),
-    });
+        JsonObject inputs = new() { ["run_id"] = run, ["datasets"] = datasets.ToJsonArray(Input) };
+        return channel.Retrying(async attempt =>
+            await Unless("BAD_REQUEST", attempt.Post("runs/log-inputs", inputs)) ?? await attempt.Post("runs/log-inputs", inputs));
+    }
 
     public Task EndRun(string run, RunStatus status, long time) =>
         Post("runs/update", new() { ["run_id"] = run, ["status"] = status.ToString().ToUpperInvariant(), ["end_time"] = time });
@@ -176,6 +167,19 @@ internal sealed class MlflowClient(RestChannel channel, string server)
         Text(run?["info"], "artifact_uri"),
         Text(run?["info"], "status") != "RUNNING",
         Items(run?["data"]?["tags"]).ToDictionary(tag => Text(tag, "key"), tag => (string?)tag["value"] ?? ""));
+
+    private static JsonObject Input(TrackedDataset dataset) => new()
+    {
+        ["tags"] = Pairs([new(MlflowTags.DataContext, MlflowTags.Evaluation)]),
+        ["dataset"] = new JsonObject
+        {
+            ["name"] = dataset.Name,
+            ["digest"] = dataset.Digest,
+            ["source_type"] = "local",
+            ["source"] = dataset.Source,
+            ["profile"] = dataset.Profile,
+        },
+    };
 
     private static JsonArray Pairs(IEnumerable<KeyValuePair<string, string>> pairs) =>
         pairs.ToJsonArray(pair => new JsonObject { ["key"] = pair.Key, ["value"] = pair.Value });
