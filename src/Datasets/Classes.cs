@@ -1,4 +1,5 @@
 using System.Globalization;
+using BciPipeline.Common;
 
 namespace BciPipeline.Datasets;
 
@@ -52,7 +53,7 @@ public static class Classes
     /// <summary>
     /// One spelling for <c>Left Hand</c>, <c>left-hand</c> and <c>left_hand</c>, and for <c>1.0</c> and <c>1</c>.
     /// </summary>
-    public static string Normalise(string label) => label.Trim().ToLowerInvariant().Replace(' ', '_') switch
+    public static string Normalise(string label) => Accents.Compose(label.Trim().ToLowerInvariant()).Replace(' ', '_') switch
     {
         [>= 'a' and <= 'z', ..] and var word => word.Replace('-', '_'),
         var code when code.Contains('.') && double.TryParse(code, NumberStyles.Float, null, out var number) =>

@@ -11,8 +11,8 @@ internal sealed class LargeFileBenchmark : IBenchmark
     public IEnumerable<Row> Run(Bench bench)
     {
         var (small, large) = (Ingest(SecondsInTwoGigabytes / 10), Ingest(SecondsInTwoGigabytes));
-        yield return Row.Memory("Ingesting a 2 GB EDF file: peak memory", large.PeakMegabytes, atMost: 300);
-        yield return Row.Relative("Ingesting a 2 GB EDF file, against one of 200 MB", large.Seconds, small.Seconds, atMost: 12);
+        yield return Row.Memory("ingesting a 2 GB EDF file: peak memory", large.PeakMegabytes, atMost: 300);
+        yield return Row.Relative("ingesting a 2 GB EDF file, against one of 200 MB", large.Seconds, small.Seconds, atMost: 12);
     }
 
     private static Measured Ingest(int seconds)

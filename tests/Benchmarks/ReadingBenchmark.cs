@@ -27,7 +27,7 @@ internal sealed class ReadingBenchmark : IBenchmark
             ($"run{i}", (ArrayValue)NumberArray.Of<double>([.. run.SelectMany(channel => channel).Select(value => value * 0.0977)], run[0].Length, run.Length)));
         AtomicFile.Write(mat, file => MatWriter.Write(file, variables));
         var ours = Bench.Median(() => ReadArrays(mat));
-        return [.. rows, Row.Faster("Reading a compressed MAT file of 32 MB of doubles, against SciPy", ours, Peer([mat]), atLeast: 1)];
+        return [.. rows, Row.Faster("reading a compressed MAT file of 32 MB of doubles, against SciPy", ours, Peer([mat]), atLeast: 1)];
     }
 
     /// <summary>The tool reads in blocks. MNE fills one new array, and the second row pays for that memory too.</summary>
@@ -35,7 +35,7 @@ internal sealed class ReadingBenchmark : IBenchmark
     {
         var peer = Peer(paths);
         Row Timed(string how, Action<string> read) =>
-            Row.Faster($"Reading {files} {how}, against MNE", Bench.Median(() => Array.ForEach(paths, read)), peer, atLeast: 5);
+            Row.Faster($"reading {files} {how}, against MNE", Bench.Median(() => Array.ForEach(paths, read)), peer, atLeast: 5);
         return [Timed("in blocks", ReadInBlocks), Timed("into new arrays", ReadWhole)];
     }
 

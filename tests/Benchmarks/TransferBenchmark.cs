@@ -12,16 +12,14 @@ internal sealed class TransferBenchmark : IBenchmark
     public IEnumerable<Row> Run(Bench bench)
     {
         yield return Mean(bench);
-        yield return Row.Faster(
-            "tangent space and logistic regression, 16 real subjects, against tuned NumPy",
-            Bench.Study("riemannian", "--data", Bench.RealCohort, "--methods", "PS-TS-LR", "--set", "adapt.labelled=[0]").Seconds,
-            Bench.Python(Peer, ["tangent", Bench.Shared("peers"), Bench.RealCohort]).Seconds,
-            atLeast: 2);
-        yield return Row.Relative(
-            "online-transfer against offline-transfer, 16 real subjects",
-            Bench.Study("online-transfer", "--data", Bench.RealCohort).Seconds,
-            Bench.Study("offline-transfer", "--data", Bench.RealCohort).Seconds,
-            atMost: 3);
+        var (ours, theirs) = Bench.InTurn(
+            () => Bench.Study("riemannian", "--data", Bench.RealCohort, "--methods", "PS-TS-LR", "--set", "adapt.labelled=[0]"),
+            () => Bench.Python(Peer, ["tangent", Bench.Shared("peers"), Bench.RealCohort]));
+        yield return Row.Faster("tangent space and logistic regression, 16 real subjects, against tuned NumPy", ours, theirs, atLeast: 2);
+
+        var (online, offline) = Bench.InTurn(
+            () => Bench.Study("online-transfer", "--data", Bench.RealCohort), () => Bench.Study("offline-transfer", "--data", Bench.RealCohort));
+        yield return Row.Relative("online-transfer against offline-transfer, 16 real subjects", online, offline, atMost: 3);
     }
 
     /// <summary>Both start from the covariances in memory. The peer uses every core, and the tool one.</summary>

@@ -8,7 +8,7 @@ internal static class GetCommand
 {
     public static Command Create()
     {
-        var name = new Argument<string>("NAME") { Description = "A dataset that `data list` names." };
+        var name = new Argument<string>("NAME") { HelpName = "NAME", Description = "A dataset that `data list` names." };
         name.CompletionSources.Add(_ => Publishers.All.Select(dataset => dataset.Name));
         var subjects = new Option<string[]>("--subjects")
         {

@@ -16,20 +16,21 @@ internal static class SimulateCommand
             Description = "A new or empty folder.",
             DefaultValueFactory = _ => "data/simulated",
         };
-        var subjects = Option("--subjects", usual.Subjects, "Subjects; every fifth has no usable signal.");
-        var sessions = Option("--sessions", usual.Sessions, "Sessions of each subject.");
-        var runs = Option("--runs", usual.Runs, "Runs in a session.");
-        var trials = Option("--trials", usual.Trials, "Imagery trials in a run, each after a rest.");
+        var subjects = Option("--subjects", "N", usual.Subjects, "Subjects; every fifth has no usable signal.");
+        var sessions = Option("--sessions", "N", usual.Sessions, "Sessions of each subject.");
+        var runs = Option("--runs", "N", usual.Runs, "Runs in a session.");
+        var trials = Option("--trials", "N", usual.Trials, "Imagery trials in a run, each after a rest.");
         var effect = Option(
-            "--effect", usual.Effect, "The share of its amplitude that a rhythm loses in imagery; 0 gives chance.");
+            "--effect", "SHARE", usual.Effect, "The share of its amplitude that a rhythm loses in imagery; 0 gives chance.");
         var classes = Option(
             "--classes",
+            "A,B",
             string.Join(',', usual.Tasks),
             $"The imagined movements, of {string.Join(", ", Classes.Imagined)}; or {Classes.Pursuit}.");
-        var seed = Option("--seed", 0, "Decides the signals.");
-        var layout = Option("--layout", usual.Layout, $"Whose files to imitate: {string.Join(", ", Simulator.Layouts)}.");
-        var format = Option("--format", usual.Format, "The format of the bids layout's files; mat is an EEGLAB dataset.");
-        var rate = new Option<int?>("--rate") { Description = "Samples a second; by default, as in the layout." };
+        var seed = Option("--seed", "N", 0, "Decides the signals.");
+        var layout = Option("--layout", "NAME", usual.Layout, $"Whose files to imitate: {string.Join(", ", Simulator.Layouts)}.");
+        var format = Option("--format", "edf|gdf|mat", usual.Format, "The format of the bids layout's files; mat is an EEGLAB dataset.");
+        var rate = new Option<int?>("--rate") { HelpName = "HZ", Description = "Samples a second; by default, as in the layout." };
         var command = new Command("simulate", "Write a simulated motor imagery cohort as ordinary data files.")
         {
             folder, subjects, sessions, runs, trials, effect, classes, seed, layout, format, rate,
@@ -63,6 +64,6 @@ internal static class SimulateCommand
         return ExitCode.Done;
     }
 
-    private static Option<T> Option<T>(string name, T byDefault, string description) =>
-        new(name) { Description = description, DefaultValueFactory = _ => byDefault };
+    private static Option<T> Option<T>(string name, string value, T byDefault, string description) =>
+        new(name) { HelpName = value, Description = description, DefaultValueFactory = _ => byDefault };
 }

@@ -51,7 +51,7 @@ internal static class GuidanceCommands
 
     private static Command Completion()
     {
-        var shell = new Argument<string>("SHELL").AcceptOnlyFromAmong("bash", "zsh", "fish");
+        var shell = new Argument<string>("SHELL") { Description = "The shell to complete in." }.AcceptOnlyFromAmong("bash", "zsh", "fish");
         var command = new Command("completion", $"Print a completion script, as for: source <({Tool.Name} completion bash)") { shell };
         command.SetAction(parsed => Console.WriteLine(parsed.GetRequiredValue(shell) switch
         {

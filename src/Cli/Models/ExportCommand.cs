@@ -16,7 +16,7 @@ internal static class ExportCommand
         new("--access") { HelpName = "NAME", Description = "The method's access, if the manifest has it with several." };
 
     private static readonly Option<string> Onnx =
-        new("--onnx") { HelpName = "FILE", Description = "Also write the network alone, as ONNX." };
+        new("--onnx") { HelpName = "FILE", Description = "Also writes the network alone, as ONNX." };
 
     private static readonly Option<string> Out =
         new("--out") { HelpName = "FILE", Description = "The model to write.", DefaultValueFactory = _ => "model.json" };

@@ -10,7 +10,7 @@ namespace BciPipeline.Cli.Models;
 internal static class StreamPrediction
 {
     private static readonly Option<bool> Stream =
-        new("--stream") { Description = "Replay the recordings in chunks, and write a line of JSON for each window." };
+        new("--stream") { Description = "Replays the recordings in chunks, and writes a line of JSON for each window." };
 
     private static readonly Option<string> Mode = new Option<string>("--mode")
     {

@@ -27,7 +27,7 @@ internal static class CompareCommand
         var alternative = Valued(
             "--alternative", "two-sided|greater|less", "What is looked for; greater means B above A. [default: two-sided]");
         var correction = Valued("--correction", "holm|fdr|none", "How p-values allow for many methods. [default: holm]");
-        var command = new Command("compare", "Sets two results side by side, with paired tests and effect sizes.")
+        var command = new Command("compare", "Set two results side by side, with paired tests and effect sizes.")
         {
             first, second, metric, methodA, methodB, test, alternative, correction, CommonOptions.Json,
         };

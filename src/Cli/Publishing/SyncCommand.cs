@@ -21,12 +21,12 @@ internal static class SyncCommand
             Description =
                 "The server to get every study that it lacks. [default: MLFLOW_TRACKING_URI, or else each study's own server]",
         };
-        var sync = new Command("sync", "Delivers locally tracked studies to an MLflow server, each exactly once.")
+        var sync = new Command("sync", "Deliver locally tracked studies to an MLflow server, each exactly once.")
         {
             CommonOptions.Workspace, uri,
         };
         sync.SetAction(parsed => Run(parsed.GetValue(CommonOptions.Workspace)!, parsed.GetValue(uri)));
-        return new("tracking", "Works with the MLflow runs of a workspace.") { sync };
+        return new("tracking", "Deliver the MLflow runs of a workspace.") { sync };
     }
 
     private static int Run(string workspace, string? uri)

@@ -48,6 +48,13 @@ internal sealed class Bench : IDisposable
     public static double Median(int repeats, Func<double> measure) =>
         Enumerable.Range(0, repeats).Select(_ => measure()).Order().ElementAt(repeats / 2);
 
+    /// <summary>The median seconds of each of two things, run three times in turn so that a slow spell of the machine meets both.</summary>
+    public static (double First, double Second) InTurn(Func<Measured> first, Func<Measured> second)
+    {
+        var rounds = Enumerable.Range(0, 3).Select(_ => (First: first().Seconds, Second: second().Seconds)).ToList();
+        return (rounds.Select(round => round.First).Order().ElementAt(1), rounds.Select(round => round.Second).Order().ElementAt(1));
+    }
+
     /// <summary>Runs a shipped study in <paramref name="folder"/>, which then holds its <c>workspace</c> and <c>out</c>.</summary>
     public static Measured StudyIn(string folder, string study, params IEnumerable<string> options) => Tool(
     [
