@@ -15,7 +15,8 @@ public sealed class WorkspaceTests : IDisposable
         string[] shards = ["1", "2", "3", "4"];
         foreach (var shard in shards)
         {
-            _sandbox.Succeed("run", SmallStudy.Manifest, "--shard", $"{shard}/4", "--workspace", shard);
+            var output = _sandbox.Succeed("run", SmallStudy.Manifest, "--shard", $"{shard}/4", "--workspace", shard).Output;
+            Assert.Contains("artifacts merge", Assert.Single(output.TrimEnd().Split('\n')));
         }
 
         Assert.Equal(["sub-02"], List("2", "--stage", "adapt").Select(artifact => $"{artifact!["name"]}").Distinct());

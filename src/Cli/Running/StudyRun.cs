@@ -80,7 +80,11 @@ internal sealed class StudyRun(RunRequest request)
             exitCode = builder.Repairing(() => publisher.Publish(study.Evaluation, study.Findings, builder.Results, notices, _casualties.Subjects));
         }
 
-        if (request.IdsOnStdout || publisher is null)
+        if (publisher is null && request is { Shard: var (index, count), Stage: null, Json: false })
+        {
+            Console.WriteLine($"Shard {index}/{count} is in {request.Workspace}. Join the shards with '{Tool.Name} artifacts merge', then run the study there.");
+        }
+        else if (request.IdsOnStdout || publisher is null)
         {
             UnitListing.PrintIds(wanted.FindAll(builder.Results.Has), builder.Made, request.Json);
         }
