@@ -21,7 +21,7 @@ public sealed class DvcTests : IDisposable
 
         _sandbox.Folder.Write("data/empty", "");
         _sandbox.Folder.Write("data/sub/scratch.tmp", "ignored");
-        Shell("""
+        _sandbox.Shell("""
             git init -q .
             dvc init -q
             mkdir store
@@ -33,7 +33,7 @@ public sealed class DvcTests : IDisposable
     [Fact]
     public void WhatTheToolPushes_DvcPulls_AndPinsTheSameWay()
     {
-        Shell("""
+        _sandbox.Shell("""
             bci-pipeline data add data
             bci-pipeline data push
             cp data.dvc ours
@@ -52,7 +52,7 @@ public sealed class DvcTests : IDisposable
     [Fact]
     public void WhatDvcPushes_TheToolPulls_AndVerifies()
     {
-        Shell("""
+        _sandbox.Shell("""
             dvc add -q data
             dvc push -q
             mv data original
@@ -67,10 +67,4 @@ public sealed class DvcTests : IDisposable
     }
 
     public void Dispose() => _sandbox.Dispose();
-
-    private void Shell(string script)
-    {
-        var result = _sandbox.Shell(script);
-        Assert.True(result.ExitCode == 0, result.Output + result.Error);
-    }
 }

@@ -21,19 +21,14 @@ internal sealed class Sandbox : IDisposable
 
     public ProcessStartInfo StartInfo(params IEnumerable<string> arguments) => Within(new(Program[0], [.. Program[1..], .. arguments]));
 
-    /// <summary>Runs a Bash script that stops at its first failure, and in which <c>bci-pipeline</c> is the tool.</summary>
+    /// <summary>Runs a Bash script in which every command must succeed, and in which <c>bci-pipeline</c> is the tool.</summary>
     public ProcessResult Shell(string script) =>
-        ChildProcess.Run(Within(new("bash", ["-ec", $"tool=(\"$@\"); bci-pipeline() {{ \"${{tool[@]}}\" \"$@\"; }}\n{script}", "bash", .. Program])));
+        Succeeded(ChildProcess.Run(Within(new("bash", ["-ec", $"tool=(\"$@\"); bci-pipeline() {{ \"${{tool[@]}}\" \"$@\"; }}\n{script}", "bash", .. Program]))));
 
     public ProcessResult Tool(params IEnumerable<string> arguments) => ChildProcess.Run(StartInfo(arguments));
 
     /// <summary>Runs the tool, which must succeed.</summary>
-    public ProcessResult Succeed(params IEnumerable<string> arguments)
-    {
-        var result = Tool(arguments);
-        Assert.True(result.ExitCode == 0, $"Exit code {result.ExitCode}:\n{result.Error}");
-        return result;
-    }
+    public ProcessResult Succeed(params IEnumerable<string> arguments) => Succeeded(Tool(arguments));
 
     /// <summary>Runs the tool, which must refuse with exit code 2 and no stack trace, and gives its message.</summary>
     public string Refuse(params IEnumerable<string> arguments)
@@ -57,6 +52,12 @@ internal sealed class Sandbox : IDisposable
     }
 
     public void Dispose() => Folder.Dispose();
+
+    private static ProcessResult Succeeded(ProcessResult result)
+    {
+        Assert.True(result.ExitCode == 0, $"Exit code {result.ExitCode}:\n{result.Error}");
+        return result;
+    }
 
     private ProcessStartInfo Within(ProcessStartInfo start)
     {

@@ -16,9 +16,8 @@ internal static class InspectCommand
     public static Command Create()
     {
         var file = new Argument<string>("FILE") { Description = "A recording or an array file of any supported format." };
-        var json = new Option<bool>("--json") { Description = "Prints the result as JSON." };
-        var command = new Command("inspect", "Show what a file holds: channels, rates, events and anything odd.") { file, json };
-        command.SetAction(parsed => Inspect(parsed.GetRequiredValue(file), parsed.GetValue(json)));
+        var command = new Command("inspect", "Show what a file holds: channels, rates, events and anything odd.") { file, CommonOptions.Json };
+        command.SetAction(parsed => Inspect(parsed.GetRequiredValue(file), parsed.GetValue(CommonOptions.Json)));
         return command;
     }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using BciPipeline.Numerics.Statistics;
 
 namespace BciPipeline.Benchmarks.Harness;
 
@@ -52,7 +53,7 @@ internal sealed class Bench : IDisposable
     public static (double First, double Second) InTurn(Func<Measured> first, Func<Measured> second)
     {
         var rounds = Enumerable.Range(0, 3).Select(_ => (First: first().Seconds, Second: second().Seconds)).ToList();
-        return (rounds.Select(round => round.First).Order().ElementAt(1), rounds.Select(round => round.Second).Order().ElementAt(1));
+        return (Descriptive.Median([.. rounds.Select(round => round.First)]), Descriptive.Median([.. rounds.Select(round => round.Second)]));
     }
 
     /// <summary>Runs a shipped study in <paramref name="folder"/>, which then holds its <c>workspace</c> and <c>out</c>.</summary>
